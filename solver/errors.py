@@ -1,0 +1,2 @@
+class InputError(ValueError):
+    """The input cannot be used. The message names the place and the remedy."""

@@ -1,0 +1,58 @@
+"""Everything there is to say about a plan."""
+
+from dataclasses import dataclass
+
+from solver.evaluator import figures
+from solver.evaluator.figures import ScoreBalance
+from solver.evaluator.metrics import Metric, measure_all
+from solver.evaluator.rules import (
+    Breach,
+    LimitCheck,
+    broken_limits,
+    broken_placements,
+    check_limits,
+)
+from solver.options import Goal
+from solver.problem import Plan, Problem
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`flows` counts students by (old company, new company)."""
+
+    breaches: tuple[Breach, ...]
+    checks: tuple[LimitCheck, ...]
+    metrics: tuple[Metric, ...]
+    students: int
+    stayers: int
+    pairs: int
+    pairs_before: int
+    students_with_mate: int
+    flows: dict[tuple[int, int], int]
+    balance: dict[str, ScoreBalance]
+    balance_before: dict[str, ScoreBalance]
+
+    @property
+    def keeps_every_rule(self) -> bool:
+        return not self.breaches
+
+
+def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:
+    """Score any plan without solving. Staying put is a breach only when `goal` forbids it."""
+    members = figures.members_under(problem, plan)
+    before = figures.current_members(problem.students)
+    checks = check_limits(problem, members)
+    flows = figures.flows(problem, plan)
+    return Audit(
+        breaches=(*broken_limits(checks), *broken_placements(problem, plan, goal)),
+        checks=tuple(checks),
+        metrics=tuple(measure_all(problem, members)),
+        students=len(plan),
+        stayers=figures.stayers_in(flows),
+        pairs=figures.pairs_among(flows.values()),
+        pairs_before=figures.pairs_among(map(len, before.values())),
+        students_with_mate=sum(count for count in flows.values() if count > 1),
+        flows=dict(flows),
+        balance=figures.balance(problem, members),
+        balance_before=figures.balance(problem, before) if before else {},
+    )

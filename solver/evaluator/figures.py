@@ -1,0 +1,108 @@
+"""The figures of companies and of whole plans."""
+
+import statistics
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from solver.errors import InputError
+from solver.geography import average_distance
+from solver.problem import Plan, Problem, Rule
+from solver.student import Student
+from solver.wording import companies_text, listing
+
+Members = Mapping[int, Collection[str]]
+"""The alphas in each company."""
+
+
+@dataclass(frozen=True)
+class ScoreBalance:
+    """How even one score is. The gaps are summed over unordered pairs of companies."""
+
+    sd_of_averages: float
+    average_gaps: float
+    total_gaps: float
+
+
+def members_under(problem: Problem, plan: Plan) -> dict[int, list[str]]:
+    if missing := problem.alphas - plan.keys():
+        raise InputError(f"The plan has no company for {listing(sorted(missing))}. Add them.")
+    if extra := plan.keys() - problem.alphas:
+        raise InputError(
+            f"The plan lists {listing(sorted(extra))}, not in this class. Remove them from it."
+        )
+    if unknown := set(plan.values()).difference(problem.companies):
+        raise InputError(f"The plan uses unknown {companies_text(unknown)}. Correct the plan.")
+    members: dict[int, list[str]] = {company: [] for company in problem.companies}
+    for alpha, company in plan.items():
+        members[company].append(alpha)
+    return members
+
+
+def current_members(students: Iterable[Student]) -> dict[int, list[str]]:
+    members: dict[int, list[str]] = {}
+    for student in students:
+        if student.company is not None:
+            members.setdefault(student.company, []).append(student.alpha)
+    return dict(sorted(members.items()))
+
+
+def figure(problem: Problem, rule: Rule, alphas: Collection[str]) -> Fraction | int | None:
+    """What the rule measures among these students, or None where they have no such figure."""
+    if rule.measure == "average":
+        score = problem.columns.score(rule.of)
+        known = [score.units[alpha] for alpha in alphas if alpha in score.units]
+        return Fraction(sum(known), len(known) * score.scale) if known else None
+    count = len(problem.columns.group(rule.of).intersection(alphas))
+    if rule.measure == "count":
+        return count
+    return Fraction(100 * count, len(alphas)) if alphas else None
+
+
+def figures(problem: Problem, rule: Rule, members: Members) -> dict[int, Fraction | int | None]:
+    others = current_members(problem.others) if rule.brigade else {}
+    return {
+        company: figure(problem, rule, [*alphas, *others[company]] if company in others else alphas)
+        for company, alphas in members.items()
+    }
+
+
+def flows(problem: Problem, plan: Plan) -> Counter[tuple[int, int]]:
+    """How many students go from each old company to each new one."""
+    return Counter((s.company, plan[s.alpha]) for s in problem.students if s.company is not None)
+
+
+def pairs_among(head_counts: Iterable[int]) -> int:
+    return sum(count * (count - 1) // 2 for count in head_counts)
+
+
+def stayers_in(flow: Mapping[tuple[int, int], int]) -> int:
+    return sum(count for (old, new), count in flow.items() if old == new)
+
+
+def sum_of_gaps(values: Iterable[Fraction]) -> Fraction:
+    ordered = sorted(values)
+    terms = (value * (2 * rank + 1 - len(ordered)) for rank, value in enumerate(ordered))
+    return sum(terms, Fraction(0))
+
+
+def balance(problem: Problem, members: Members) -> dict[str, ScoreBalance]:
+    found = {}
+    for name in problem.balanced_scores:
+        score = problem.columns.score(name)
+        known = [[score.units[a] for a in each if a in score.units] for each in members.values()]
+        totals = [Fraction(sum(units), score.scale) for units in known]
+        averages = [total / len(units) for total, units in zip(totals, known, strict=True) if units]
+        found[name] = ScoreBalance(
+            statistics.stdev(map(float, averages)) if len(averages) > 1 else 0.0,
+            float(sum_of_gaps(averages)),
+            float(sum_of_gaps(totals)),
+        )
+    return found
+
+
+def home_spread(problem: Problem, alphas: Iterable[str]) -> float | None:
+    """Average miles between these students' home towns, over those that are known."""
+    homes = (problem.by_alpha[alpha].home for alpha in sorted(alphas))
+    return average_distance([home for home in homes if home])

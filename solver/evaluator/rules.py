@@ -1,0 +1,156 @@
+"""One function for each kind of rule, each yielding what a plan breaks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from solver.evaluator.figures import Members, figures, members_under
+from solver.options import Goal
+from solver.problem import Limit, Plan, Problem, Rule
+from solver.result import Message
+from solver.wording import companies_text, figure_name, figure_text, limits_text
+
+BreachKind = Literal["limit", "pair", "pin", "battalion", "stay", "return"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Breach(Message):
+    """A broken rule. Where `redacted` is set, `alphas` and `company` are confidential too."""
+
+    kind: BreachKind
+    company: int
+    alphas: tuple[str, ...] = ()
+    limit: Limit | None = None
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A company's figure, and its distance to the nearer limit: below zero when broken."""
+
+    value: float | None
+    slack: float | None
+    kept: bool
+
+
+@dataclass(frozen=True)
+class LimitCheck:
+    """One limit, in the companies that it applies to."""
+
+    limit: Limit
+    cells: dict[int, Cell]
+
+    @property
+    def kept(self) -> bool:
+        return all(cell.kept for cell in self.cells.values())
+
+
+def exact(limit: float) -> Fraction | int:
+    """The limit as it was typed: 64.9, not the nearest binary fraction."""
+    return int(limit) if limit == int(limit) else Fraction(str(limit))
+
+
+def check_limit(problem: Problem, limit: Limit, members: Members) -> LimitCheck:
+    rule = limit.rule
+    if rule.companies is not None:
+        members = {c: members[c] for c in sorted(rule.companies) if c in members}
+    sides = [(sign, exact(end)) for sign, end in ((1, rule.min), (-1, rule.max)) if end is not None]
+    cells = {}
+    for company, value in figures(problem, rule, members).items():
+        if value is None:
+            cells[company] = Cell(None, None, True)
+        else:
+            slack = min(sign * (value - end) for sign, end in sides)
+            cells[company] = Cell(float(value), float(slack), slack >= 0)
+    return LimitCheck(limit, cells)
+
+
+def check_limits(problem: Problem, members: Members) -> list[LimitCheck]:
+    return [check_limit(problem, limit, members) for limit in problem.limits]
+
+
+def broken_limits(checks: list[LimitCheck]) -> Iterator[Breach]:
+    for check in checks:
+        for company, cell in check.cells.items():
+            if not cell.kept and cell.value is not None:
+                rule = check.limit.rule
+                yield Breach(
+                    text=_limit_breach_text(rule, company, cell.value),
+                    redacted="A confidential rule is broken." if rule.confidential else None,
+                    kind="limit",
+                    company=company,
+                    limit=check.limit,
+                )
+
+
+def _limit_breach_text(rule: Rule, company: int, value: float) -> str:
+    # A figure must not be rounded onto the very limit that it misses.
+    decimals = 6 if round(value, 2) in (rule.min, rule.max) else 2
+    return (
+        f"Company {company}: the {figure_name(rule)} is {figure_text(rule, value, decimals)}; "
+        f"it must be {limits_text(rule)}."
+    )
+
+
+def broken_pairs(problem: Problem, plan: Plan) -> Iterator[Breach]:
+    for pair in problem.binding_pairs:
+        alphas = (pair.alpha_1, pair.alpha_2)
+        first, second = (plan.get(a, problem.by_alpha[a].company or 0) for a in alphas)
+        if (first == second) != (pair.kind == "together"):
+            yield Breach(
+                text=f"{pair.alpha_1} and {pair.alpha_2} must be {pair.kind}, "
+                f"but are in {companies_text({first, second})}.",
+                redacted="A confidential rule is broken.",
+                kind="pair",
+                company=first,
+                alphas=alphas,
+            )
+
+
+def broken_pins(problem: Problem, plan: Plan) -> Iterator[Breach]:
+    for pin in problem.pins:
+        new = plan[pin.alpha]
+        if pin.company not in (None, new):
+            yield _misplaced("pin", pin.alpha, new, f"is pinned to company {pin.company}")
+        elif new in pin.not_in:
+            yield _misplaced("pin", pin.alpha, new, f"must avoid {companies_text(pin.not_in)}")
+
+
+def broken_battalion_ties(problem: Problem, plan: Plan) -> Iterator[Breach]:
+    for alpha, old in problem.tied.items():
+        new, battalion = plan[alpha], problem.battalion_of(old)
+        if new == old or problem.battalion_of(new) != battalion:
+            demand = f"must go to another company of battalion {battalion}"
+            yield _misplaced("battalion", alpha, new, demand)
+
+
+def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Breach]:
+    for student in problem.students:
+        new = plan[student.alpha]
+        if problem.pinned.get(student.alpha) == new:
+            continue
+        if new == student.company:
+            if goal not in (None, "min") and student.alpha not in problem.tied:
+                yield _misplaced("stay", student.alpha, new, "must leave their company")
+        elif problem.no_return and new in student.former_companies:
+            yield _misplaced("return", student.alpha, new, "must not return to a former company")
+
+
+def _misplaced(kind: BreachKind, alpha: str, company: int, demand: str) -> Breach:
+    text = f"{alpha} {demand}, but is in company {company}."
+    return Breach(text=text, kind=kind, company=company, alphas=(alpha,))
+
+
+def broken_placements(problem: Problem, plan: Plan, goal: Goal | None) -> list[Breach]:
+    return [
+        *broken_pairs(problem, plan),
+        *broken_pins(problem, plan),
+        *broken_battalion_ties(problem, plan),
+        *broken_moves(problem, plan, goal),
+    ]
+
+
+def find_breaches(problem: Problem, plan: Plan, goal: Goal | None = None) -> list[Breach]:
+    """Everything the plan breaks. Staying put counts only when a goal forbids it."""
+    checks = check_limits(problem, members_under(problem, plan))
+    return [*broken_limits(checks), *broken_placements(problem, plan, goal)]

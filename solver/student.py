@@ -1,0 +1,17 @@
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Student:
+    """`values` holds the roster's other columns as text: "90.5", "yes", "F", or "" if unknown.
+
+    `home` is the latitude and longitude of the home town.
+    """
+
+    alpha: str
+    company: int | None = None
+    values: dict[str, str] = field(default_factory=dict)
+    sports: tuple[str, ...] = ()
+    name: str = ""
+    former_companies: tuple[int, ...] = ()
+    home: tuple[float, float] | None = None
