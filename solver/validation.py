@@ -24,7 +24,7 @@ def validate(problem: Problem) -> list[str]:
             raise InputError(f"Rule {place} ({rule.measure} of {rule.of}): {fault}")
     if len(problem.limits) > MAX_LIMITS:
         raise InputError(
-            f"The rules with * cover more than {MAX_LIMITS:,} groups. Use columns with fewer values."
+            f"Rules with * cover more than {MAX_LIMITS:,} groups. Use columns with fewer values."
         )
     _check_people(problem)
     for score, weight in problem.weights.items():
