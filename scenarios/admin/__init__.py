@@ -1,0 +1,1 @@
+"""Curation in Django's admin, under the portal's roles and with its history."""

@@ -1,0 +1,5 @@
+from django.contrib.admin import AdminSite
+
+
+class PortalAdminSite(AdminSite):
+    site_header = "BRP data"

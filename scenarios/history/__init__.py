@@ -1,0 +1,1 @@
+"""Reads history. `scenarios.models.recorded` writes it."""

@@ -1,0 +1,36 @@
+from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
+from scenarios.models.history import Change, Channel, Event
+from scenarios.models.plans import Edit, Plan, Publication
+from scenarios.models.runs import Run, Snapshot, Worker
+from scenarios.models.scenario import Goal, Pin, Scenario, Tolerance, Waiver
+from scenarios.models.students import Athlete, Pair, Student
+from scenarios.models.uploads import Upload
+from scenarios.models.users import ApiToken, Role, User
+
+__all__ = [
+    "ApiToken",
+    "Athlete",
+    "Battalion",
+    "Change",
+    "Channel",
+    "ClassYear",
+    "Company",
+    "Edit",
+    "Event",
+    "Goal",
+    "Pair",
+    "Pin",
+    "Plan",
+    "Publication",
+    "Role",
+    "Run",
+    "Scenario",
+    "Snapshot",
+    "Sport",
+    "Student",
+    "Tolerance",
+    "Upload",
+    "User",
+    "Waiver",
+    "Worker",
+]

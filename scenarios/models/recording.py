@@ -1,0 +1,125 @@
+"""Gathers the changes of one act and writes them as one event, in the act's transaction."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from django.apps import apps
+from django.db import connection, transaction
+
+from scenarios.models.history import Change, Channel, Event
+from solver.problem import CONFIDENTIAL_COLUMNS
+
+SCENARIO_KINDS = frozenset({"scenario", "tolerance", "pin", "waiver"})
+USER_KINDS = frozenset({"user", "apitoken"})
+ROSTER_KINDS = frozenset(
+    {"student", "athlete", "sport", "pair", "company", "battalion", "classyear", "publication"}
+)
+WRITE_LOCK = int.from_bytes(b"BRP")
+
+
+@dataclass
+class Recording:
+    """The event in the making. Set `confidential` where the reason may tell of a pair or a race.
+
+    Readers without the confidential permission see the summary, so keep such things out of it.
+    """
+
+    channel: str
+    user_id: int | None = None
+    username: str = ""
+    summary: str = ""
+    reason: str = ""
+    confidential: bool = False
+    changes: list[Change] = field(default_factory=list)
+
+
+_current: ContextVar[Recording | None] = ContextVar("recording", default=None)
+
+
+@contextmanager
+def record(new: Recording | None = None) -> Iterator[Recording]:
+    """One transaction and one event. Inside another, it joins that one's event."""
+    outer = _current.get()
+    recording = outer or new or Recording(Channel.COMMAND)
+    if outer and new:
+        outer.summary, outer.reason = outer.summary or new.summary, outer.reason or new.reason
+    kept = len(recording.changes)
+    token = _current.set(recording)
+    try:
+        with transaction.atomic():
+            if outer is None:
+                _take_write_lock()
+            yield recording
+            if outer is None and recording.changes:
+                _write(recording)
+    except BaseException:
+        del recording.changes[kept:]
+        raise
+    finally:
+        _current.reset(token)
+
+
+def roster_stamp() -> object | None:
+    """A value that differs after any change to the roster; None amid such a change."""
+    recording = _current.get()
+    if recording and any(change.kind in ROSTER_KINDS for change in recording.changes):
+        return None
+    # The time tells an id from the same id used again after a rollback or a restore.
+    return Event.objects.filter(about_roster=True).values_list("id", "at").first()
+
+
+def _take_write_lock() -> None:
+    """Writers take turns, as SQLite's IMMEDIATE transactions already make them.
+
+    So what an operation has checked stays true until it commits, a snapshot is of one moment,
+    events are numbered in the order they took effect, and operations cannot deadlock.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [WRITE_LOCK])
+
+
+def _write(recording: Recording) -> None:
+    changes = recording.changes
+    in_the_open = [change for change in changes if not change.confidential]
+    kinds = {change.kind for change in changes}
+    scenarios = {change.scenario_id for change in changes} - {None}
+    event = Event.objects.create(
+        user_id=recording.user_id,
+        username=recording.username,
+        channel=recording.channel,
+        summary=recording.summary or _summarise(in_the_open or changes),
+        reason=recording.reason,
+        scenario_id=max(filter(None, scenarios), default=None),
+        change_count=len(changes),
+        open_count=len(in_the_open),
+        confidential=recording.confidential or any(map(_holds_confidential_data, changes)),
+        about_users=kinds <= USER_KINDS,
+        about_roster=bool(kinds & ROSTER_KINDS),
+    )
+    for change in changes:
+        change.event = event
+    Change.objects.bulk_create(changes, batch_size=2000)
+    if edited := {change.scenario_id for change in changes if change.kind in SCENARIO_KINDS}:
+        scenario = apps.get_model("scenarios", "Scenario")
+        scenario.objects.filter(pk__in=edited).update(version=event.pk, updated_at=event.at)
+
+
+def _holds_confidential_data(change: Change) -> bool:
+    fields = {*change.before, *change.after}
+    return change.confidential or not CONFIDENTIAL_COLUMNS.isdisjoint(fields)
+
+
+def _summarise(changes: list[Change]) -> str:
+    if len(changes) == 1:
+        return f"{changes[0].action.capitalize()} {changes[0].label}"
+    parts = []
+    for (action, kind), count in Counter((each.action, each.kind) for each in changes).items():
+        meta = apps.get_model("scenarios", kind)._meta
+        name = meta.verbose_name if count == 1 else meta.verbose_name_plural
+        parts.append(f"{action} {count:,} {name}")
+    text = ", ".join(parts)
+    return text[0].upper() + text[1:]

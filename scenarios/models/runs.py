@@ -1,0 +1,106 @@
+"""Runs, the input that each one keeps, and the workers that solve them."""
+
+import uuid
+
+from django.db import models
+from django.utils import timezone
+
+from scenarios.models.scenario import Scenario, SolveOptions
+from solver import stored
+from solver.result import Result
+
+
+class Run(SolveOptions):
+    """This table is the queue's truth; django-q only wakes a worker."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    class Status(models.TextChoices):
+        OPTIMAL = "optimal", "Proven best"
+        FEASIBLE = "feasible", "Best found"
+        INFEASIBLE = "infeasible", "Impossible"
+        NO_PLAN = "no_plan", "Out of time"
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    scenario = models.ForeignKey(Scenario, models.PROTECT, related_name="runs")
+    key = models.UUIDField(default=uuid.uuid4, editable=False, help_text="For caches and ETags.")
+    batch = models.UUIDField(null=True, blank=True, db_index=True, help_text="Runs to compare.")
+    from_plan = models.ForeignKey(
+        "Plan", models.PROTECT, null=True, blank=True, related_name="repairs"
+    )
+    state = models.CharField(max_length=10, choices=State, default="queued", db_index=True)
+    started_by = models.CharField(max_length=150, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+
+    worker = models.CharField(max_length=200, blank=True)
+    attempts = models.PositiveIntegerField(default=0)
+    heartbeat_at = models.DateTimeField(null=True, blank=True)
+    cancel_requested = models.BooleanField(default=False)
+    phase = models.CharField(max_length=20, blank=True)
+    log = models.TextField(blank=True)
+    failure = models.TextField(blank=True)
+
+    # Progress while it runs, and the result's figures once it is done.
+    objective = models.FloatField(null=True, blank=True)
+    bound = models.FloatField(null=True, blank=True)
+    seconds = models.FloatField(null=True, blank=True)
+    status = models.CharField(max_length=10, choices=Status, blank=True)
+    stored_result = models.TextField(blank=True, editable=False)
+
+    versions = models.JSONField(default=dict, blank=True)
+    fingerprint = models.JSONField(default=dict, editable=False)
+
+    history_label = "a run of {goal}"
+    history_scenario = "scenario_id"
+    unrecorded = frozenset(
+        {"key", "batch", "created_at", "started_at", "finished_at", "versions", "fingerprint"}
+        | {"heartbeat_at", "phase", "log", "objective", "bound", "seconds", "stored_result"}
+    )
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in self.ACTIVE
+
+    @property
+    def result(self) -> Result | None:
+        """Without its plan. It may be confidential: readers get `queries.runs.result_for`."""
+        return stored.loads(self.stored_result, Result) if self.stored_result else None
+
+
+class Snapshot(models.Model):
+    """A run's bulk, apart so that lists never load it. Confidential: never shown as it is."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="snapshot")
+    problem = models.TextField(help_text="The `solver.Problem`, in `solver.stored`'s format.")
+    assignments = models.JSONField(null=True, help_text="The solver's company for each alpha.")
+
+    def __str__(self) -> str:
+        return f"Snapshot of run {self.pk}"
+
+
+class Worker(models.Model):
+    """A worker's latest sign of life."""
+
+    name = models.CharField(max_length=200, unique=True)
+    started_at = models.DateTimeField(default=timezone.now)
+    seen_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,210 @@
+"""A scenario: one class, a goal, and the rules that its plans must keep."""
+
+from typing import Any, cast
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+
+from scenarios.models.brigade import ClassYear, Company
+from scenarios.models.recorded import Recorded, Row
+from scenarios.models.students import Student
+from scenarios.models.validators import (
+    LARGEST_NUMBER,
+    validate_company_numbers,
+    validate_limit,
+    validate_weights,
+)
+from solver.options import Options
+from solver.problem import DEFAULT_WEIGHTS, Measure, Rule
+from solver.wording import companies_text, rule_text
+
+OPTION_FIELDS = ("goal", "balance", "engine", "formulation", "solver", "time_limit", "seed")
+
+
+def default_weights() -> dict[str, float]:
+    return dict(DEFAULT_WEIGHTS)
+
+
+class Goal(models.TextChoices):
+    ALL = "all", "Fewest pairs, then even averages"
+    PAIRS = "pairs", "Fewest pairs of old company-mates"
+    DEV = "dev", "Most even scores"
+    MIN = "min", "Fewest students left in their company"
+    HOMETOWN = "hometown", "Most varied home towns"
+    REPAIR = "repair", "Fewest moves from an earlier plan"
+
+
+class SolveOptions(Recorded):
+    """The fields of `solver.Options`: a scenario's defaults, and what a run used."""
+
+    goal = models.CharField(max_length=20, choices=Goal, default="all")
+    balance = models.CharField(
+        max_length=20, choices={"averages": "Averages", "totals": "Totals"}, default="averages"
+    )
+    engine = models.CharField(
+        max_length=20, choices={"auto": "Automatic", "milp": "PuLP model only"}, default="auto"
+    )
+    formulation = models.CharField(
+        max_length=20,
+        choices={"compact": "Compact", "published": "As published"},
+        default="compact",
+    )
+    solver = models.CharField(max_length=50, default="HiGHS")
+    time_limit = models.FloatField(
+        default=60.0, validators=[validate_limit, MinValueValidator(0.001)], help_text="In seconds."
+    )
+    seed = models.PositiveIntegerField(default=0, validators=[MaxValueValidator(LARGEST_NUMBER)])
+
+    class Meta:
+        abstract = True
+
+    @property
+    def options(self) -> Options:
+        return Options(**{name: getattr(self, name) for name in OPTION_FIELDS})
+
+
+class Scenario(SolveOptions):
+    """`version` is the id of the latest event that changed it, its rules, pins or waivers."""
+
+    name = models.CharField(max_length=200)
+    notes = models.TextField(blank=True)
+    class_year = models.ForeignKey(
+        ClassYear, models.PROTECT, related_name="scenarios", verbose_name="class"
+    )
+    weights = models.JSONField(default=default_weights, blank=True, validators=[validate_weights])
+    no_return = models.BooleanField("no return to a former company", default=False)
+    companies = models.JSONField(
+        default=list,
+        blank=True,
+        validators=[validate_company_numbers],
+        help_text="The companies to fill. Empty: every active company.",
+    )
+    archived = models.BooleanField(default=False)
+    created_by = models.CharField(max_length=150, blank=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    updated_at = models.DateTimeField(default=timezone.now, editable=False)
+    version = models.BigIntegerField(default=0, editable=False)
+
+    history_label = "scenario {name}"
+    history_scenario = "pk"
+    unrecorded = frozenset({"created_by", "created_at", "updated_at", "version"})
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, **options: Any) -> None:
+        # History moves the version; a copy read earlier must not move it back.
+        if not self._state.adding and options.get("update_fields") is None:
+            names = {field.name for field in self._meta.concrete_fields}
+            options["update_fields"] = names - self.unrecorded - {"id"}
+        super().save(**options)
+        self.refresh_from_db(fields=["version", "updated_at"])
+
+
+class Tolerance(Recorded):
+    """One rule of a scenario, as in the rules file, which can be switched off."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="tolerances")
+    position = models.PositiveIntegerField(default=0)
+    measure = models.CharField(
+        max_length=10, choices={"count": "Count", "share": "Share (%)", "average": "Average"}
+    )
+    of = models.CharField(
+        max_length=500, help_text="students, a yes/no column, column:value, sport:Name or a score."
+    )
+    min = models.FloatField("minimum", null=True, blank=True, validators=[validate_limit])
+    max = models.FloatField("maximum", null=True, blank=True, validators=[validate_limit])
+    companies = models.JSONField(
+        default=list,
+        blank=True,
+        validators=[validate_company_numbers],
+        help_text="Empty: every company.",
+    )
+    brigade = models.BooleanField("count all classes", default=False)
+    enabled = models.BooleanField(default=True)
+
+    history_label = "the rule on the {measure} of {of}"
+    history_scenario = "scenario_id"
+
+    class Meta:
+        verbose_name = "rule"
+        ordering = ["position", "id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(min=None)
+                | models.Q(max=None)
+                | models.Q(min__lte=models.F("max")),
+                name="tolerance_min_within_max",
+                violation_error_message="The minimum is above the maximum. Swap them.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        limited = self.min is not None or self.max is not None
+        return rule_text(self.rule) if limited else f"{self.measure} of {self.of}"
+
+    @property
+    def rule(self) -> Rule:
+        companies = tuple(self.companies or ()) or None
+        measure = cast(Measure, self.measure)
+        return Rule(measure, self.of, self.min, self.max, companies, self.brigade)
+
+
+class Pin(Recorded):
+    """Sends a student to `company`, or keeps them out of the companies in `not_in`."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="pins")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="pins")
+    company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="pins")
+    not_in = models.JSONField(default=list, blank=True, validators=[validate_company_numbers])
+
+    history_label = "the pin of {student}"
+    history_scenario = "scenario_id"
+    history_alphas = ("student",)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        if self.company_id is not None:
+            return f"{self.student.alpha} goes to company {self.company_id}"
+        return f"{self.student.alpha} avoids {companies_text(self.not_in or ())}"
+
+    def clean(self) -> None:
+        if self.company_id is None and not self.not_in:
+            raise ValidationError({"company": "Give a company, or the companies to avoid."})
+        if isinstance(self.not_in, list) and self.company_id in self.not_in:
+            raise ValidationError({"not_in": "The pin's own company cannot also be avoided."})
+        if hasattr(self, "student") and self.student.has_left:
+            raise ValidationError({"student": f"{self.student.alpha} has left. Remove the pin."})
+        if hasattr(self, "student") and hasattr(self, "scenario"):
+            year = self.scenario.class_year_id
+            if self.student.class_year_id != year:
+                raise ValidationError({"student": f"Choose a student of the class of {year}."})
+
+
+class Waiver(Recorded):
+    """Sets aside the student's pair with `partner` or, without one, their battalion tie."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="waivers")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="waivers")
+    partner = models.ForeignKey(Student, models.CASCADE, null=True, blank=True, related_name="+")
+
+    history_label = "a waiver for {student}"
+    history_scenario = "scenario_id"
+    history_alphas = ("student", "partner")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Waiver {self.pk}"
+
+    @classmethod
+    def is_confidential(cls, row: Row) -> bool:
+        return row["partner"] is not None

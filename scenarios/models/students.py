@@ -1,0 +1,131 @@
+"""Students, their sports, and the pairs who must be apart or together."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models.functions import Greatest, Least
+
+from scenarios.models.brigade import ClassYear, Company, Sport
+from scenarios.models.recorded import Recorded, Row
+from scenarios.models.validators import is_text, validate_company_numbers, validate_score
+from solver.columns import fold
+
+SCORES = ("aom", "mom", "prt")
+FLAGS = ("task_force", "prior_service", "sapr_guide", "international", "stay_in_battalion")
+VALUE_COLUMNS = ("gender", "race", *SCORES, *FLAGS, "home_zip")
+RESERVED_COLUMNS = frozenset(
+    {"alpha", "name", "class_year", "company", "sport", "sports", "students", *VALUE_COLUMNS}
+)
+
+
+def validate_extra(value: object) -> None:
+    if not isinstance(value, dict) or not all(map(is_text, (*value, *value.values()))):
+        raise ValidationError('Give text by column, as in {"major": "History"}.')
+    columns = [fold(column) for column in value]
+    if reserved := RESERVED_COLUMNS.intersection(columns):
+        raise ValidationError(f'"{min(reserved)}" has a field of its own. Enter it there.')
+    if not all(columns) or len(set(columns)) < len(columns):
+        raise ValidationError("Give each column a name of its own.")
+
+
+def _score(name: str, meaning: str) -> "models.CharField[str, str]":
+    # Text, because no number type holds every score exactly on both databases.
+    return models.CharField(
+        name, max_length=60, blank=True, validators=[validate_score], help_text=meaning
+    )
+
+
+class Student(Recorded):
+    alpha = models.CharField(max_length=100, unique=True)
+    name = models.CharField(max_length=500, blank=True)
+    class_year = models.ForeignKey(
+        ClassYear, models.PROTECT, related_name="students", verbose_name="class"
+    )
+    company = models.ForeignKey(
+        Company, models.PROTECT, null=True, blank=True, related_name="students"
+    )
+    gender = models.CharField(max_length=500, blank=True)
+    race = models.CharField(max_length=500, blank=True)
+    aom = _score("AOM", "Academic rank. Blank: unknown.")
+    mom = _score("MOM", "Military rank. Blank: unknown.")
+    prt = _score("PRT", "Fitness score. Blank: unknown.")
+    sports: "models.ManyToManyField[Sport, Athlete]" = models.ManyToManyField(
+        Sport, through="Athlete", blank=True, related_name="students"
+    )
+    task_force = models.BooleanField(default=False)
+    prior_service = models.BooleanField(default=False)
+    sapr_guide = models.BooleanField("SAPR guide", default=False)
+    international = models.BooleanField(default=False)
+    stay_in_battalion = models.BooleanField(default=False)
+    home_zip = models.CharField("home ZIP code", max_length=500, blank=True)
+    home_latitude = models.FloatField(null=True, editable=False)
+    home_longitude = models.FloatField(null=True, editable=False)
+    extra = models.JSONField("other columns", default=dict, blank=True, validators=[validate_extra])
+    former_companies = models.JSONField(
+        default=list, blank=True, validators=[validate_company_numbers]
+    )
+    has_left = models.BooleanField(default=False, help_text="Left out of every later run.")
+
+    history_label = "student {alpha}"
+    history_name = "alpha"
+    history_alphas = ("alpha",)
+    unrecorded = frozenset({"home_latitude", "home_longitude"})
+
+    class Meta:
+        ordering = ["alpha"]
+
+    def __str__(self) -> str:
+        return f"{self.alpha} {self.name}".strip()
+
+
+class Athlete(Recorded):
+    """A student's place on a team: a model of its own, so that history sees it."""
+
+    student = models.ForeignKey(Student, models.CASCADE, related_name="athletes")
+    sport = models.ForeignKey(Sport, models.CASCADE, related_name="athletes")
+
+    history_label = "{student} in {sport}"
+    history_alphas = ("student",)
+
+    class Meta:
+        verbose_name = "team place"
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["student", "sport"], name="athlete_once")]
+
+    def __str__(self) -> str:
+        return f"{self.student.alpha} in {self.sport}"
+
+
+class Pair(Recorded):
+    """Confidential as a whole. The two may be of different classes."""
+
+    student_1 = models.ForeignKey(Student, models.CASCADE, related_name="+")
+    student_2 = models.ForeignKey(Student, models.CASCADE, related_name="+")
+    kind = models.CharField(
+        max_length=10, choices={"apart": "Keep apart", "together": "Keep together"}, default="apart"
+    )
+
+    history_label = "the pair {student_1} and {student_2}"
+    history_alphas = ("student_1", "student_2")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=~models.Q(student_1=models.F("student_2")),
+                name="pair_of_two_students",
+                violation_error_message="A student cannot be paired with themselves.",
+            ),
+            models.UniqueConstraint(
+                Least("student_1", "student_2"),
+                Greatest("student_1", "student_2"),
+                name="pair_entered_once",
+                violation_error_message="These two are already a pair. Change that one instead.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.student_1.alpha} and {self.student_2.alpha}"
+
+    @classmethod
+    def is_confidential(cls, row: Row) -> bool:
+        return True

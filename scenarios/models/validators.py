@@ -1,0 +1,45 @@
+"""Checks on the values of text and JSON fields."""
+
+import math
+
+from django.core.exceptions import ValidationError
+
+from solver.columns import MAX_WHOLE_DIGITS, parse_score
+
+LARGEST_NUMBER = 2**31 - 1
+
+
+def validate_score(text: str) -> None:
+    if parse_score(text) is None:
+        raise ValidationError("Give a number, such as 90.5, or leave it blank if it is unknown.")
+
+
+def validate_limit(value: float) -> None:
+    if not is_number(value):
+        raise ValidationError(f"Give a finite number of at most {MAX_WHOLE_DIGITS} digits.")
+
+
+def validate_company_numbers(value: object) -> None:
+    if not isinstance(value, list) or not all(
+        type(each) is int and 0 <= each <= LARGEST_NUMBER for each in value
+    ):
+        raise ValidationError("Give a list of company numbers, such as [2, 7, 11].")
+
+
+def validate_weights(value: object) -> None:
+    if not isinstance(value, dict) or not all(
+        is_text(score) and score and is_number(weight) and weight >= 0
+        for score, weight in value.items()
+    ):
+        raise ValidationError('Give each score a weight of 0 or more, as in {"aom": 0.5}.')
+
+
+def is_number(value: object) -> bool:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return False
+    return abs(value) < 10**MAX_WHOLE_DIGITS and math.isfinite(value)
+
+
+def is_text(value: object) -> bool:
+    """PostgreSQL cannot store the NUL character."""
+    return isinstance(value, str) and "\0" not in value
