@@ -1,0 +1,42 @@
+"""Reads alphas, which are text that spreadsheets like to treat as numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from scenarios.files import cells
+from scenarios.files.errors import Refusal
+from scenarios.files.limits import MAX_ALPHA
+
+REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+|[0-9]{1,3}(,[0-9]{3})+", re.IGNORECASE)
+WITH_POINT = re.compile(r"([0-9]+)[.,]0{1,2}")
+
+
+def read_alpha(cell: str) -> str:
+    """Messages never quote the cell: in a pairs file, it is confidential."""
+    alpha = cells.text(cells.not_a_date(cell), MAX_ALPHA)
+    if alpha.casefold() in cells.DASHES:
+        raise Refusal("The alpha is missing.", "Fill it in, or delete the row.")
+    if REFORMATTED.fullmatch(alpha):
+        raise Refusal(
+            "A spreadsheet has reformatted this alpha as a number.",
+            "Format the column as text and enter the alphas again.",
+        )
+    return found[1] if (found := WITH_POINT.fullmatch(alpha)) else alpha
+
+
+def loose(alpha: str) -> str:
+    """What is left of an alpha after a spreadsheet or a typist has had it."""
+    return alpha.lstrip("0") if alpha.isdigit() else alpha.casefold()
+
+
+class KnownAlphas:
+    """Finds the roster's alpha for one that lost its leading zeros or changed its case."""
+
+    def __init__(self, alphas: Collection[str]) -> None:
+        self._exact = frozenset(alphas)
+        counts = Counter(map(loose, self._exact))
+        self._loose = {loose(alpha): alpha for alpha in self._exact if counts[loose(alpha)] == 1}
+
+    def find(self, alpha: str) -> str | None:
+        return alpha if alpha in self._exact else self._loose.get(loose(alpha))

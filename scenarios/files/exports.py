@@ -1,0 +1,59 @@
+"""Plans and other tables as CSV and as JSON rows. Nobody's race or pairs are ever in them."""
+
+import csv
+import io
+from collections.abc import Collection, Iterable, Sequence
+from typing import TypedDict
+
+from scenarios.files.grid import FORMULA_START
+from solver.problem import Plan, Problem
+
+
+class PlanRow(TypedDict):
+    alpha: str
+    previous_company: int | None
+    new_company: int
+    name: str
+
+
+def plan_rows(
+    problem: Problem, plan: Plan, companies: Collection[int] | None = None
+) -> list[PlanRow]:
+    """Sorted by alpha. `companies` keeps only the students who go to those."""
+    return [
+        PlanRow(alpha=s.alpha, previous_company=s.company, new_company=plan[s.alpha], name=s.name)
+        for s in sorted(problem.students, key=lambda student: student.alpha)
+        if companies is None or plan[s.alpha] in companies
+    ]
+
+
+def plan_csv(
+    problem: Problem, plan: Plan, companies: Collection[int] | None = None, for_excel: bool = False
+) -> bytes:
+    named = any(student.name for student in problem.students)
+    header = ["alpha", "previous_company", "new_company", *(["name"] if named else [])]
+    rows = (list(row.values())[: len(header)] for row in plan_rows(problem, plan, companies))
+    return safe_csv(header, rows, for_excel)
+
+
+def safe_csv(
+    header: Sequence[str], rows: Iterable[Sequence[object]], for_excel: bool = False
+) -> bytes:
+    """UTF-8 in which no text runs as a formula. Excel needs a byte-order mark for accents."""
+    out = io.StringIO()
+    plain = csv.writer(out, lineterminator="\n")
+    # Excel may split at semicolons or tabs instead, and the csv module overlooks a lone CR.
+    quoting = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in (header, *rows):
+        cells = [_as_text(cell) for cell in row]
+        risky = any(mark in cell for cell in cells if isinstance(cell, str) for mark in ";\t\r")
+        (quoting if risky else plain).writerow(cells)
+    text = out.getvalue()
+    return text.encode("utf-8-sig" if for_excel and not text.isascii() else "utf-8")
+
+
+def _as_text(cell: object) -> object:
+    if cell is None or isinstance(cell, int | float):
+        return cell
+    text = str(cell)
+    return f"'{text}" if FORMULA_START.match(text.lstrip(" \n")) else text

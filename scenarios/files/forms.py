@@ -1,0 +1,171 @@
+"""The columns of each kind of table, and the headers that people give them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from scenarios.files.cells import is_class_year
+from scenarios.files.errors import Fault, FileError, quoted, suggestion
+from solver.columns import fold
+
+if TYPE_CHECKING:
+    from scenarios.files.tables import Table
+
+EXTRA = "extra"
+IGNORE = "ignore"
+Choices = Sequence[tuple[str, str]]
+"""(field, header) pairs that override the guess. The field may be `EXTRA` or `IGNORE`."""
+
+FLAGS = ("task_force", "prior_service", "sapr_guide", "international", "stay_in_battalion")
+SCORES = ("aom", "mom", "prt")
+VAGUE_YEARS = ("class", "year")
+FIELD_LABELS = {
+    "alpha": "Alpha",
+    "name": "Name",
+    "class_year": "Class year",
+    "company": "Current company",
+    "gender": "Gender",
+    "race": "Race",
+    "aom": "AOM (academic rank)",
+    "mom": "MOM (military rank)",
+    "prt": "PRT (fitness score)",
+    "sports": "Sports",
+    "task_force": "Task force",
+    "prior_service": "Prior service",
+    "sapr_guide": "SAPR guide",
+    "international": "International",
+    "stay_in_battalion": "Stay in battalion",
+    "home_zip": "Home ZIP code",
+    "former_companies": "Former companies",
+    EXTRA: "Keep under its own name",
+    IGNORE: "Leave out",
+}
+
+
+def header_key(header: str) -> str:
+    """Headers match whatever their case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", header.casefold())
+
+
+@dataclass(frozen=True)
+class Form:
+    """`synonyms` gives each field's other headers, likeliest first, separated by commas."""
+
+    required: tuple[str, ...]
+    synonyms: dict[str, str]
+    sheet_names: tuple[str, ...]
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return tuple(self.synonyms)
+
+    @cached_property
+    def _known(self) -> dict[str, tuple[str, int]]:
+        return {
+            header_key(header): (field, rank)
+            for field, synonyms in self.synonyms.items()
+            for rank, header in enumerate([field, *synonyms.split(",")])
+        }
+
+    def field_of(self, header: str) -> str | None:
+        return self._match(header)[0] or None
+
+    def _match(self, header: str) -> tuple[str, int]:
+        unexplained = re.sub(r"\([^()]*\)$", "", header)  # as in "Task force (Y/N)"
+        keys = (header_key(header), header_key(unexplained))
+        return next((self._known[key] for key in keys if key in self._known), ("", 0))
+
+    def header_score(self, cells: Sequence[str], choices: Choices = ()) -> int:
+        """How much a row looks like this form's header: 0 when it names no field."""
+        chosen = {header_key(header): field for field, header in choices}
+        fields = {chosen.get(header_key(c)) or self.field_of(c) for c in cells if c} - {None}
+        return len(fields) + (len(self.synonyms) if fields.issuperset(self.required) else 0)
+
+    def targets(self, table: "Table", choices: Choices = ()) -> tuple[str, ...]:
+        """What each column is: a field, `EXTRA` or `IGNORE`. Guessed, except for `choices`."""
+        targets = dict(self._chosen(table, *choice) for choice in choices)
+        matches = [self._match(header) for header in table.headers]
+        for index in sorted(range(len(matches)), key=lambda index: matches[index][1]):
+            field, rank = matches[index]
+            if index in targets:
+                continue
+            if field and field not in targets.values() and _plausible(table, index):
+                targets[index] = field
+            elif field and _repeated(table, index, targets):
+                targets[index] = field  # which of the two is meant is for the user to say
+            else:
+                displaced = field and rank == 0
+                targets[index] = IGNORE if displaced or not table.headers[index] else EXTRA
+        return tuple(targets[index] for index in range(len(matches)))
+
+    def _chosen(self, table: "Table", field: str, header: str) -> tuple[int, str]:
+        target = fold(field) if fold(field) in (EXTRA, IGNORE) else self.field_of(field)
+        if target is None:
+            remedy = suggestion(field, [*self.fields, EXTRA, IGNORE])
+            raise FileError([Fault(table.file, None, "", f"No field is {quoted(field)}.", remedy)])
+        for key in (str, header_key):
+            for index, each in enumerate(table.headers):
+                if each and key(each) == key(header):
+                    return index, target
+        cause = f"There is no column {quoted(header)} to use as {target}."
+        remedy = suggestion(header, filter(None, table.headers))
+        raise FileError([Fault(table.file, table.header_row, "", cause, remedy)])
+
+
+def _repeated(table: "Table", index: int, targets: dict[int, str]) -> bool:
+    key = header_key(table.headers[index])
+    used = (other for other, target in targets.items() if target not in (EXTRA, IGNORE))
+    return any(header_key(table.headers[other]) == key for other in used)
+
+
+def _plausible(table: "Table", index: int) -> bool:
+    """A column called Class or Year can mean other things than the year of graduation."""
+    if header_key(table.headers[index]) not in VAGUE_YEARS:
+        return True
+    return any(is_class_year(row.cells[index]) for row in table.rows)
+
+
+ALPHA = (
+    "alpha code, alpha number, alpha no, alpha id, student id, student number, student no, "
+    "midshipman id, cadet id, id, id number"
+)
+ROSTER = Form(
+    required=("alpha",),
+    synonyms={
+        "alpha": ALPHA,
+        "name": "full name, student name, midshipman name, cadet name",
+        "class_year": "class yr, graduation year, grad year, class of, class, year",
+        "company": "current company, co, coy, company number, company no, current co, "
+        "old company, previous company, prev company",
+        "gender": "sex, m/f",
+        "race": "race/ethnicity, ethnicity, ethnic group",
+        "aom": "academic order of merit, academic rank, aom rank, aom score",
+        "mom": "military order of merit, military rank, mom rank, mom score",
+        "prt": "prt score, physical readiness test, fitness score, fitness",
+        "sports": "sport, varsity sports, varsity sport",
+        "task_force": "task force member, tf",
+        "prior_service": "prior enlisted, prior svc, prior military service",
+        "sapr_guide": "sapr, sapr guides",
+        "international": "international student, intl, intl student",
+        "stay_in_battalion": "same battalion, stay in bn, remain in battalion, battalion tie",
+        "home_zip": "home zip code, zip code, zip, home postal code, postal code, postcode",
+        "former_companies": "past companies, earlier companies",
+    },
+    sheet_names=("roster", "students"),
+)
+PAIRS = Form(
+    required=("alpha_1", "alpha_2"),
+    synonyms={
+        "alpha_1": "alpha code 1, alpha a, first alpha, student 1, student a, id 1, alpha",
+        "alpha_2": "alpha code 2, alpha b, second alpha, student 2, student b, id 2, partner",
+        "kind": "type, pair kind, pair type, keep",
+    },
+    sheet_names=("pairs",),
+)
+PLAN = Form(
+    required=("alpha", "new_company"),
+    synonyms={"alpha": ALPHA, "new_company": "new co, new coy, assigned company, to company"},
+    sheet_names=("all students", "plan"),
+)

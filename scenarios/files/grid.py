@@ -1,0 +1,107 @@
+"""A sheet's cells as trimmed text, collected within the limits."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from scenarios.files.errors import Refusal
+from scenarios.files.limits import MAX_CELL, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+class Number(str):
+    """A cell that a workbook stores as a number, so its point is surely a decimal point."""
+
+
+class Date(str):
+    """A cell that a workbook stores as a date or a time."""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    cells: tuple[str, ...]
+
+
+@dataclass
+class Budget:
+    """Counts the cells of a whole file, so that many sheets cost no more than one."""
+
+    cells: int = 0
+
+    def spend(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            raise Refusal(
+                f"The file has more than {MAX_CELLS:,} cells.",
+                "Copy the rows and columns that you need into a new file.",
+            )
+
+
+@dataclass
+class Grid:
+    """The rows that are not blank. `separator` is empty for a workbook's sheet."""
+
+    name: str = ""
+    separator: str = ""
+    budget: Budget = field(default_factory=Budget)
+    rows: list[Row] = field(default_factory=list)
+
+    def add(self, number: int, cells: Iterable[str]) -> None:
+        texts = [tidy(cell) if cell else "" for cell in cells]
+        if not any(texts):
+            return
+        if number > MAX_ROWS:
+            raise Refusal(
+                f"There is a value below row {MAX_ROWS:,}, which is the limit.",
+                "Delete the stray cell, or split the file.",
+                number,
+            )
+        if any(texts[MAX_COLUMNS:]):
+            raise too_wide(number)
+        self.budget.spend(min(len(texts), MAX_COLUMNS))
+        self.rows.append(Row(number, tuple(texts[:MAX_COLUMNS])))
+
+
+def too_wide(row: int) -> Refusal:
+    return Refusal(
+        f"There is a value beyond column {MAX_COLUMNS}, which is the limit.",
+        "Delete the stray cell, or the columns that you do not need.",
+        row,
+    )
+
+
+def tidy(cell: str) -> str:
+    """The cell without stray spaces, or the marks that keep a spreadsheet from computing it."""
+    if type(cell) is not str:
+        return cell
+    if len(cell) > 2 * MAX_CELL:
+        # Still too long to be accepted, but cheap to hold however often a workbook repeats it.
+        return cell.strip()[: MAX_CELL + 1]
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.translate(INVISIBLE))
+    cell = cell.strip()
+    if cell[:1] == "'" and FORMULA_START.match(cell):
+        return cell[1:].strip()
+    if cell[:1] == "=" and (formula := TEXT_FORMULA.fullmatch(cell)):
+        return formula[1].strip()
+    return cell
+
+
+def number_cell(value: float, number_format: str = "") -> str:
+    """A stored number as its owner sees it: `000000` keeps zeros, and 0.9 as a percentage is 90."""
+    number = Decimal(value if isinstance(value, int) else f"{value:.15g}")
+    if not number.is_finite() or abs(number.adjusted()) > MAX_CELL:
+        return "#NUM!"
+    pattern = re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", number_format).partition(";")[0]
+    if "%" in pattern:
+        number = (number * 100).normalize()
+    text = f"{number:f}"
+    if text.isdigit() and re.fullmatch(r"0[0-]+", pattern):
+        return text.zfill(pattern.count("0"))
+    return Number(text)

@@ -1,0 +1,106 @@
+"""Streams the visible sheets of an ods workbook.
+
+The format says "repeat this row a million times" in a few bytes, and the libraries for it expand
+such repeats before anything can be checked.
+"""
+
+from typing import IO
+from xml.parsers import expat
+
+from scenarios.files.grid import Budget, Date, Grid, number_cell, tidy, too_wide
+from scenarios.files.limits import MAX_CELL, MAX_COLUMNS
+
+Attributes = dict[str, str]
+CELLS = ("table:table-cell", "table:covered-table-cell")
+SPACES = {"text:s": " ", "text:tab": " ", "text:line-break": "\n"}
+
+
+def ods_sheets(content: IO[bytes]) -> list[Grid]:
+    reader = _Reader()
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = reader.start
+    parser.EndElementHandler = reader.end
+    parser.CharacterDataHandler = reader.text
+    parser.ParseFile(content)
+    return reader.grids
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.grids: list[Grid] = []
+        self._budget = Budget()
+        self._style = ""
+        self._hidden_styles: set[str] = set()
+        self._grid: Grid | None = None
+        self._row = self._row_repeats = self._column = 0
+        self._cells: list[str] = []
+        self._cell: Attributes = {}
+        self._shown = ""
+        self._in_paragraph = self._in_comment = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag in CELLS:
+            self._cell, self._shown = attributes, ""
+        elif tag == "text:p":
+            self._in_paragraph = True
+            self.text("\n")
+        elif tag in SPACES:
+            self.text(SPACES[tag])
+        elif tag == "table:table-row":
+            self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
+            self._cells, self._column = [], 0
+        elif tag == "table:table":
+            self._start_sheet(attributes)
+        elif tag == "office:annotation":
+            self._in_comment = True
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
+            self._hidden_styles.add(self._style)
+
+    def text(self, text: str) -> None:
+        if self._in_paragraph and not self._in_comment and len(self._shown) <= 2 * MAX_CELL:
+            self._shown += text
+
+    def end(self, tag: str) -> None:
+        if tag == "text:p":
+            self._in_paragraph = False
+        elif tag == "office:annotation":
+            self._in_comment = False
+        elif self._grid is not None and tag in CELLS:
+            self._end_cell()
+        elif self._grid is not None and tag == "table:table-row":
+            for repeat in range(self._row_repeats if self._cells else 0):
+                self._grid.add(self._row + repeat + 1, self._cells)
+            self._row += self._row_repeats
+
+    def _start_sheet(self, attributes: Attributes) -> None:
+        self._row, self._grid = 0, None
+        if attributes.get("table:style-name") not in self._hidden_styles:
+            self._grid = Grid(attributes.get("table:name", ""), budget=self._budget)
+            self.grids.append(self._grid)
+
+    def _end_cell(self) -> None:
+        repeats = max(1, int(self._cell.get("table:number-columns-repeated", 1)))
+        if value := _value(self._cell, self._shown.strip()):
+            if self._column + repeats > MAX_COLUMNS:
+                raise too_wide(self._row + 1)
+            self._cells += [""] * (self._column - len(self._cells)) + [value] * repeats
+        self._column += repeats
+
+
+def _value(cell: Attributes, shown: str) -> str:
+    kind = cell.get("office:value-type")
+    if cell.get("calcext:value-type") == "error":
+        return shown if shown.startswith("#") else "#VALUE!"
+    if kind in ("float", "currency", "percentage"):
+        number = number_cell(float(cell["office:value"]), "%" if kind == "percentage" else "")
+        digits = shown.replace("-", "")
+        return digits if digits != number and digits.lstrip("0") == number else number
+    if kind in ("date", "time"):
+        return Date(cell.get(f"office:{kind}-value", shown))
+    if kind == "boolean":
+        return cell.get("office:boolean-value", shown)
+    text = cell.get("office:string-value") or shown
+    return text if tidy(text) else ""

@@ -1,0 +1,62 @@
+"""Reads the pairs to keep apart or together. Messages name rows, never people."""
+
+from collections.abc import Collection
+
+from scenarios.files.alphas import KnownAlphas, read_alpha
+from scenarios.files.errors import Refusal
+from scenarios.files.forms import PAIRS, header_key
+from scenarios.files.reading import Reading
+from scenarios.files.tables import ReadOptions, read_table
+from solver.problem import Pair, PairKind
+
+KINDS: dict[str, PairKind] = {
+    **dict.fromkeys(("", "apart", "keepapart", "separate"), "apart"),
+    **dict.fromkeys(("together", "keeptogether"), "together"),
+}
+
+
+def read_pairs(
+    data: bytes, name: str, alphas: Collection[str], encoding: str | None = None
+) -> tuple[Pair, ...]:
+    """`alphas` are all the students that a pair may name. A pair listed twice counts once."""
+    table = read_table(data, name, PAIRS, ReadOptions(encoding=encoding))
+    reading = Reading(table, PAIRS, PAIRS.targets(table))
+    _check_unread_kinds(reading)
+    known = KnownAlphas(alphas)
+
+    def student(cell: str) -> str:
+        if alpha := known.find(read_alpha(cell)):
+            return alpha
+        raise Refusal("Nobody in the roster has this alpha.", "Correct it, or delete the row.")
+
+    firsts, seconds = reading.field("alpha_1", student), reading.field("alpha_2", student)
+    kinds = reading.field("kind", _kind)
+    pairs: dict[frozenset[str], tuple[Pair, int]] = {}
+    for row, first, second, kind in zip(table.rows, firsts, seconds, kinds, strict=True):
+        if first is None or second is None:
+            continue
+        pair = Pair(first, second, kind or "apart")
+        earlier, earlier_row = pairs.setdefault(frozenset((first, second)), (pair, row.number))
+        if first == second:
+            reading.fault(row.number, "The pair names one student twice.", "Correct one alpha.")
+        elif earlier.kind != pair.kind:
+            cause = f"Row {earlier_row} has the same pair with the opposite kind."
+            reading.fault(row.number, cause, "Delete one of the two rows.")
+    reading.finish()
+    return tuple(pair for pair, _ in pairs.values())
+
+
+def _kind(cell: str) -> PairKind:
+    if kind := KINDS.get(header_key(cell)):
+        return kind
+    raise Refusal("The kind is neither apart nor together.", "Write one of those two words.")
+
+
+def _check_unread_kinds(reading: Reading) -> None:
+    """Under an unknown header, "together" would silently become "apart"."""
+    if "kind" in reading.index:
+        return
+    for index in range(len(reading.table.headers)):
+        if any(KINDS.get(header_key(cell)) == "together" for cell in reading.cells(index)):
+            cause = "This column seems to give the kind of each pair."
+            reading.fault(reading.table.header_row, cause, 'Give it the header "kind".', index)

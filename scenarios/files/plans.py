@@ -1,0 +1,43 @@
+"""Reads a plan: each student's new company."""
+
+from collections.abc import Collection
+
+from scenarios.files import cells
+from scenarios.files.alphas import KnownAlphas, read_alpha
+from scenarios.files.errors import Refusal, quoted
+from scenarios.files.forms import PLAN
+from scenarios.files.reading import Reading
+from scenarios.files.tables import ReadOptions, read_table
+
+
+def read_plan(
+    data: bytes, name: str, alphas: Collection[str], encoding: str | None = None, exact: bool = True
+) -> dict[str, int]:
+    """Unless `exact`, the plan may list students who have since left the roster's `alphas`."""
+    table = read_table(data, name, PLAN, ReadOptions(encoding=encoding))
+    reading = Reading(table, PLAN, PLAN.targets(table))
+    known = KnownAlphas(alphas)
+
+    def student(cell: str) -> str:
+        alpha = read_alpha(cell)
+        if (found := known.find(alpha)) or not exact:
+            return found or alpha
+        cause = f"Nobody in the roster has the alpha {quoted(alpha)}."
+        raise Refusal(cause, "Correct it, or delete the row.")
+
+    students, companies = reading.field("alpha", student), reading.field("new_company", _company)
+    first_rows: dict[str, int] = {}
+    for row, alpha in zip(table.rows, students, strict=True):
+        if alpha and (first := first_rows.setdefault(alpha, row.number)) != row.number:
+            cause = f"Alpha {quoted(alpha)} is repeated: it is also in row {first}."
+            reading.fault(row.number, cause, "Keep one row for each.", reading.index["alpha"])
+    if not table.rows:
+        reading.fault(None, "There are no students below the header.", "Add a row for each.")
+    reading.finish()
+    return {a: company for a, company in zip(students, companies, strict=True) if a and company}
+
+
+def _company(cell: str) -> int:
+    if number := cells.company(cell):
+        return number
+    raise Refusal("The new company is missing.", "Fill it in.")

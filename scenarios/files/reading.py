@@ -1,0 +1,94 @@
+"""Reads a table column by column, collecting every fault before giving up."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from scenarios.files import cells
+from scenarios.files.errors import Fault, FileError, Refusal, quoted
+from scenarios.files.forms import EXTRA, IGNORE, Form
+from scenarios.files.limits import MAX_CATEGORY
+from scenarios.files.tables import Table
+from solver.columns import fold
+from solver.wording import listing
+
+T = TypeVar("T")
+
+
+class Reading:
+    """`index` gives the column of each field that the table has."""
+
+    def __init__(self, table: Table, form: Form, targets: Sequence[str]) -> None:
+        self.table = table
+        self.faults: list[Fault] = []
+        self.index = {target: i for i, target in enumerate(targets) if target in form.fields}
+        self._check_header(form, targets)
+        self.finish()
+        self._check_widths()
+
+    def cells(self, index: int) -> list[str]:
+        return [row.cells[index] for row in self.table.rows]
+
+    def column(self, index: int, read: Callable[[str], T]) -> list[T | None]:
+        """Each row's value, or None where the cell is at fault."""
+        values: list[T | None] = []
+        known: dict[tuple[type, str], T] = {}
+        for row in self.table.rows:
+            cell = row.cells[index]
+            try:
+                if (key := (type(cell), cell)) not in known:
+                    known[key] = read(cell)
+                values.append(known[key])
+            except Refusal as refusal:
+                self.fault(row.number, refusal.cause, refusal.remedy, index)
+                values.append(None)
+        return values
+
+    def field(self, field: str, read: Callable[[str], T]) -> list[T | None]:
+        if field not in self.index:
+            return [None] * len(self.table.rows)
+        return self.column(self.index[field], read)
+
+    def fault(self, row: int | None, cause: str, remedy: str, index: int | None = None) -> None:
+        header = "" if index is None else self.table.headers[index]
+        self.faults.append(Fault(self.table.file, row, header, cause, remedy))
+
+    def finish(self) -> None:
+        if self.faults:
+            raise FileError(self.faults)
+
+    def _check_header(self, form: Form, targets: Sequence[str]) -> None:
+        row, headers = self.table.header_row, self.table.headers
+        if len(targets) != len(headers) or set(targets) - {*form.fields, EXTRA, IGNORE}:
+            self.fault(row, "The chosen columns do not fit this file.", "Choose them again.")
+            return
+        for field in form.required:
+            if field not in self.index:
+                # Without its header, the first row of a file would be quoted: data, not names.
+                named = any(form.field_of(header) for header in headers)
+                found = f" It has {listing(map(quoted, filter(None, headers)))}." if named else ""
+                remedy = f'Put the header "{field}" above that column, or choose which one it is.'
+                self.fault(row, f'The file has no column "{field}".{found}', remedy)
+        self._check_names(targets)
+
+    def _check_names(self, targets: Sequence[str]) -> None:
+        row, taken = self.table.header_row, set()
+        for index, (header, target) in enumerate(zip(self.table.headers, targets, strict=True)):
+            name = fold(header if target == EXTRA else target)
+            try:
+                if target != IGNORE and not cells.text(header, MAX_CATEGORY) and target == EXTRA:
+                    raise Refusal(f"Column {index + 1} has no header.", "Name it or leave it out.")
+                if target != IGNORE and name in taken:
+                    raise Refusal("Two columns have this name.", "Rename or remove one of them.")
+            except Refusal as refusal:
+                self.fault(row, refusal.cause, refusal.remedy, index)
+            if target != IGNORE:
+                taken.add(name)
+
+    def _check_widths(self) -> None:
+        width = len(self.table.headers)
+        remedy = "Give its column a header, or clear it."
+        if self.table.separator:
+            remedy += " Put quotation marks round a value that contains the separator."
+        for row in self.table.rows:
+            if any(row.cells[width:]):
+                self.fault(row.number, "The row has a value beyond the last header.", remedy)

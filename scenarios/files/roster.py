@@ -1,0 +1,133 @@
+"""Reads a roster into students whose values are spelled one way."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from scenarios.files import categories, cells, roster_checks
+from scenarios.files.alphas import read_alpha
+from scenarios.files.forms import EXTRA, FLAGS, ROSTER, SCORES, header_key
+from scenarios.files.limits import MAX_CELL, MAX_NAME
+from scenarios.files.reading import Reading
+from scenarios.files.scores import is_number, proven_marks, score_reader
+from scenarios.files.tables import ReadOptions, Table, read_table
+from solver import columns
+from solver.student import Student
+
+RANKS = ("aom", "mom")
+NAME_PARTS = (("lastname", "surname", "familyname", "last"), ("firstname", "givenname", "first"))
+GUESS_EVERYTHING = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Entry:
+    student: Student
+    class_year: int | None
+    row: int
+
+
+@dataclass(frozen=True)
+class Roster:
+    """`headers` gives the file's own header for each field that it has; `extras` are the rest."""
+
+    file: str
+    entries: tuple[Entry, ...]
+    fields: tuple[str, ...]
+    extras: tuple[str, ...]
+    headers: dict[str, str]
+    warnings: tuple[str, ...]
+
+    @property
+    def students(self) -> tuple[Student, ...]:
+        return tuple(entry.student for entry in self.entries)
+
+
+def read_roster(
+    data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING, scores: Collection[str] = ()
+) -> Roster:
+    """`scores` names the extra columns that must hold numbers, because a rule averages them."""
+    table = roster_table(data, name, options)
+    return roster_from(table, ROSTER.targets(table, options.columns), scores)
+
+
+def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING) -> Table:
+    return read_table(data, name, ROSTER, options)
+
+
+def roster_from(table: Table, targets: Sequence[str], scores: Collection[str] = ()) -> Roster:
+    reading = Reading(table, ROSTER, targets)
+    extras = {table.headers[i]: i for i, target in enumerate(targets) if target == EXTRA}
+    alphas = reading.field("alpha", read_alpha)
+    names = _names(reading, extras)
+    entries = _entries(reading, alphas, names, _values(reading, extras, scores))
+    roster_checks.check(reading, alphas, extras)
+    reading.finish()
+    fields = [f for f in ROSTER.fields if f in reading.index or (f == "name" and any(names))]
+    headers = {field: table.headers[index] for field, index in reading.index.items()}
+    warnings = [*table.warnings, *roster_checks.doubts(reading, targets)]
+    located = tuple(f"{table.file}: {warning}" for warning in warnings)
+    return Roster(table.file, entries, tuple(fields), tuple(extras), headers, located)
+
+
+def _entries(
+    reading: Reading, alphas: list[str | None], names: list[str], values: dict[str, list[str]]
+) -> tuple[Entry, ...]:
+    years = reading.field("class_year", cells.class_year)
+    companies = reading.field("company", cells.company)
+    formers = reading.field("former_companies", cells.companies)
+    sports = categories.sports_of_each(reading.field("sports", categories.sport_names))
+    entries = []
+    for i, row in enumerate(reading.table.rows):
+        own = {column: texts[i] for column, texts in values.items()}
+        student = Student(alphas[i] or "", companies[i], own, sports[i], names[i], formers[i] or ())
+        entries.append(Entry(student, years[i], row.number))
+    return tuple(entries)
+
+
+def _names(reading: Reading, extras: dict[str, int]) -> list[str]:
+    if "name" in reading.index:
+        return [name or "" for name in reading.field("name", partial(cells.text, longest=MAX_NAME))]
+    indexes = [
+        i for keys in NAME_PARTS for header, i in extras.items() if header_key(header) in keys
+    ]
+    parts = ([" ".join(row.cells[i].split()) for i in indexes] for row in reading.table.rows)
+    return [", ".join(filter(None, each))[:MAX_NAME] for each in parts]
+
+
+def _values(
+    reading: Reading, extras: dict[str, int], scores: Collection[str]
+) -> dict[str, list[str]]:
+    demanded = set(map(columns.fold, scores))
+    numeric = {field: reading.index[field] for field in SCORES if field in reading.index} | {
+        header: index
+        for header, index in extras.items()
+        if columns.fold(header) in demanded or _holds_scores(reading.cells(index))
+    }
+    marks = proven_marks({cell for index in numeric.values() for cell in reading.cells(index)})
+    readers = {"gender": categories.gender, "race": categories.category, "home_zip": cells.zip_code}
+    readers |= dict.fromkeys(FLAGS, cells.flag)
+    indexes = {f: reading.index[f] for f in (*readers, *SCORES) if f in reading.index} | extras
+    for name, index in indexes.items():
+        column = reading.cells(index)
+        if name in numeric:
+            readers[name] = score_reader(column, marks, reading.table.separator, name in RANKS)
+        elif name in extras:
+            as_text = partial(categories.category, longest=MAX_CELL)
+            readers[name] = cells.flag if _holds_flags(column) else as_text
+    return {
+        name: categories.one_spelling(reading.column(index, readers[name]))
+        for name, index in indexes.items()
+    }
+
+
+def _holds_scores(column: list[str]) -> bool:
+    """Codes like 007 are not scores: their zeros matter."""
+    known = {cell for cell in column if cell.casefold() not in cells.UNKNOWN}
+    coded = any(cell[0] == "0" and cell[1:2].isdigit() for cell in known)
+    too_long = any(len(cell) > columns.MAX_WHOLE_DIGITS and cell.isdigit() for cell in known)
+    return bool(known) and not coded and not too_long and all(map(is_number, known))
+
+
+def _holds_flags(column: list[str]) -> bool:
+    words = {cell.casefold() for cell in column} - cells.DASHES
+    return bool(words) and words <= columns.YES | columns.NO

@@ -1,0 +1,142 @@
+"""What a rules file says, and the problem that it makes of a class."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from scenarios.files.alphas import KnownAlphas
+from scenarios.files.errors import Fault, FileError
+from scenarios.files.forms import ROSTER
+from scenarios.files.homes import ACADEMY_ZIP
+from scenarios.files.rule_tables import RuleEntry, group
+from solver.columns import Columns, fold
+from solver.problem import (
+    COMPANIES_PER_BATTALION,
+    DEFAULT_WEIGHTS,
+    Pair,
+    Pin,
+    Problem,
+    Rule,
+    Waiver,
+)
+from solver.student import Student
+from solver.validation import rule_fault
+from solver.wording import companies_text
+
+
+@dataclass(frozen=True)
+class RulesFile:
+    """`weights` and `companies` are None when left out. `battalions` maps company to battalion."""
+
+    entries: tuple[RuleEntry, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    waivers: tuple[Waiver, ...] = ()
+    weights: dict[str, float] | None = None
+    companies: tuple[int, ...] | None = None
+    companies_per_battalion: int = COMPANIES_PER_BATTALION
+    battalions: dict[int, int] = field(default_factory=dict)
+    no_return: bool = False
+    academy_zip: str = ACADEMY_ZIP
+    file: str = field(default="The rules", compare=False)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "RulesFile":
+        battalions = {company: problem.battalion_of(company) for company in problem.companies}
+        by_fives = battalions == _even_battalions(problem.companies, COMPANIES_PER_BATTALION)
+        return cls(
+            entries=tuple(map(RuleEntry, problem.rules)),
+            pins=problem.pins,
+            waivers=problem.waivers,
+            weights=None if problem.weights == DEFAULT_WEIGHTS else problem.weights,
+            companies=problem.companies,
+            battalions={} if by_fives else battalions,
+            no_return=problem.no_return,
+        )
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return tuple(entry.rule for entry in self.entries if entry.enabled)
+
+    @property
+    def scores(self) -> set[str]:
+        """The columns that must hold numbers."""
+        averaged = {rule.column for rule in self.rules if rule.measure == "average"}
+        return averaged | {fold(score) for score, weight in (self.weights or {}).items() if weight}
+
+    def problem(
+        self,
+        students: Iterable[Student],
+        pairs: Iterable[Pair] = (),
+        others: Iterable[Student] = (),
+        headers: Mapping[str, str] | None = None,
+    ) -> Problem:
+        """`headers` are the roster's own names for its fields, which rules may use as well."""
+        students, others = tuple(students), tuple(others)
+        everyone = (*students, *others)
+        current = {student.company for student in everyone if student.company is not None}
+        companies = self.companies or tuple(sorted(current))
+        even = _even_battalions({*companies, *current}, self.companies_per_battalion)
+        names = _Names(Columns(everyone), headers or {})
+        known = KnownAlphas([student.alpha for student in everyone])
+        weights = DEFAULT_WEIGHTS if self.weights is None else self.weights
+        problem = Problem(
+            students=students,
+            companies=companies,
+            rules=tuple(replace(rule, of=names.group(rule.of)) for rule in self.rules),
+            pairs=tuple(pairs),
+            pins=tuple(replace(p, alpha=known.find(p.alpha) or p.alpha) for p in self.pins),
+            weights={names.column(score): weight for score, weight in weights.items()},
+            battalions=self.battalions or even,
+            others=others,
+            waivers=tuple(_known_waiver(waiver, known) for waiver in self.waivers),
+            no_return=self.no_return,
+        )
+        if faults := [Fault(self.file, None, "", text, "") for text in self._faults(problem)]:
+            raise FileError(faults)
+        return problem
+
+    def _faults(self, problem: Problem) -> Iterator[str]:
+        """Rules are numbered as in the file, where those switched off count too."""
+        if not problem.companies:
+            yield "No student has a company yet. Say how many there are, as in companies = 30."
+            return
+        places = [place for place, entry in enumerate(self.entries, 1) if entry.enabled]
+        for place, rule in zip(places, problem.rules, strict=True):
+            if fault := rule_fault(problem, rule):
+                yield f"Rule {place} ({rule.measure} of {rule.of}): {fault}"
+        for score in problem.weights if self.weights else ():
+            fault = rule_fault(problem, Rule("average", score, 0))
+            if fault and score not in ROSTER.fields:
+                yield f"[weights]: {fault}"
+        for place, waiver in enumerate(problem.waivers, 1):
+            if {waiver.alpha, waiver.partner or waiver.alpha} - problem.by_alpha.keys():
+                yield f"Waiver {place} names someone not in the roster. Correct or remove it."
+        if left_out := set(problem.companies) - problem.battalions.keys():
+            yield f"[battalions] leaves out {companies_text(left_out)}. List every company."
+
+
+@dataclass(frozen=True)
+class _Names:
+    """Spells a rule's column as the students' values do."""
+
+    columns: Columns
+    headers: Mapping[str, str]
+
+    def column(self, name: str) -> str:
+        if fold(name) in ("students", "sport", "sports"):
+            return fold(name)
+        known = {fold(header): field for field, header in self.headers.items()}
+        known |= {fold(column): column for column in self.columns.names}
+        return known.get(fold(name)) or ROSTER.field_of(name) or name
+
+    def group(self, of: str) -> str:
+        column, colon, value = of.partition(":")
+        return group(self.column(column) + colon + value)
+
+
+def _known_waiver(waiver: Waiver, known: KnownAlphas) -> Waiver:
+    partner = waiver.partner and (known.find(waiver.partner) or waiver.partner)
+    return Waiver(known.find(waiver.alpha) or waiver.alpha, partner)
+
+
+def _even_battalions(companies: Iterable[int], size: int) -> dict[int, int]:
+    return {company: (company - 1) // size + 1 for company in sorted(companies)}

@@ -1,0 +1,64 @@
+"""Recognises a workbook by its content, whatever its name, and opens it within the limits."""
+
+import io
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+from scenarios.files.errors import Refusal
+from scenarios.files.grid import Grid
+from scenarios.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES
+
+ZIP_START = b"PK\x03\x04"
+XLS_START = b"\xd0\xcf\x11\xe0"
+PARTS_PER_SHEET = 5
+SAVE_AGAIN = "Open it in a spreadsheet and save it as xlsx or CSV, without a password."
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP_START, XLS_START))
+
+
+def read_workbook(data: bytes) -> list[Grid]:
+    """The visible sheets. The libraries load here, so that a CSV file does not wait for them."""
+    try:
+        if data.startswith(XLS_START):
+            from scenarios.files.excel import xls_sheets
+
+            return xls_sheets(data)
+        with ZipFile(io.BytesIO(data)) as archive:
+            return _zipped_sheets(data, archive)
+    except Refusal:
+        raise
+    except Exception as error:  # a damaged file can make these libraries raise anything
+        cause = "The workbook is damaged, has a password, or is not xlsx, xls or ods."
+        raise Refusal(cause, SAVE_AGAIN) from error
+
+
+def _zipped_sheets(data: bytes, archive: ZipFile) -> list[Grid]:
+    _check_size(archive)
+    if "content.xml" in archive.namelist():
+        from scenarios.files.opendocument import ods_sheets
+
+        with archive.open("content.xml") as content:
+            return ods_sheets(content)
+    from scenarios.files.excel import xlsx_sheets
+
+    return xlsx_sheets(data, archive)
+
+
+def _check_size(archive: ZipFile) -> None:
+    parts = archive.infolist()
+    unpacked = sum(part.file_size for part in parts)
+    if unpacked > MAX_UNPACKED_BYTES or len(parts) > MAX_SHEETS * PARTS_PER_SHEET:
+        raise Refusal(
+            f"The workbook is too large: the limit is {MAX_UNPACKED_BYTES >> 20} MB unpacked.",
+            "Copy the sheet that you need into a new workbook, or save it as CSV.",
+        )
+    for part in parts:
+        if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise Refusal("The workbook is packed in a way that no spreadsheet uses.", SAVE_AGAIN)
+        # A part that understates its size fails its checksum here, a block at a time.
+        with archive.open(part) as content:
+            if b"<!ENTITY" in content.read(2**16):
+                raise Refusal("The workbook defines XML entities.", SAVE_AGAIN)
+            while content.read(2**20):
+                pass
