@@ -39,7 +39,7 @@ def read_rules(data: bytes, name: str) -> RulesFile:
     found: dict[str, Any] = {}
     for key, parse in SETTINGS.items():
         if key in document:
-            found |= {key: value for value in attempt(key, parse, document[key])}
+            found.update((key, value) for value in attempt(key, parse, document[key]))
     for key, (attribute, parse) in LISTS.items():
         listed = document.get(key, [])
         found[attribute] = tuple(

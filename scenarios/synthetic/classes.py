@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from random import Random
 
+from scenarios.files.limits import CLASS_YEARS
 from scenarios.synthetic import mix
 from solver.errors import InputError
 from solver.problem import COMPANIES_PER_BATTALION, Pair
 from solver.student import Student
+from solver.validation import MAX_STUDENTS
 
 RANK_AGREEMENT = 0.7
 PRT_SPREAD = 7.5
@@ -29,6 +31,15 @@ class Recipe:
     intake: bool = False
     seed: int = 0
 
+    def __post_init__(self) -> None:
+        students = self.companies if self.students is None else self.students
+        if not 2 <= self.companies <= students <= MAX_STUDENTS:
+            raise InputError(
+                f"Ask for two companies or more, a student for each, and at most {MAX_STUDENTS:,}."
+            )
+        if self.year not in CLASS_YEARS or min(self.couples, self.ties) < 0:
+            raise InputError("Give a year such as 2027, and 0 or more couples and ties.")
+
 
 @dataclass(frozen=True)
 class SyntheticClass:
@@ -43,9 +54,7 @@ def international_companies(year: int, companies: tuple[int, ...]) -> tuple[int,
     return tuple(company for company in companies if company % 2 == year % 2)
 
 
-def generate(recipe: Recipe = Recipe()) -> SyntheticClass:  # noqa: B008 (it is frozen)
-    if recipe.companies < 2 or (recipe.students is not None and recipe.students < recipe.companies):
-        raise InputError("A class needs at least two companies, and a student for each.")
+def generate(recipe: Recipe = Recipe()) -> SyntheticClass:
     random = Random(f"{recipe.year}/{recipe.seed}")
     paper = mix.CLASS_OF_2023 if recipe.year % 2 else mix.CLASS_OF_2024
     companies = tuple(range(1, recipe.companies + 1))

@@ -1,0 +1,47 @@
+"""The `brp` command. Commands on files start without Django; the rest are Django's."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from scenarios.management import on_files
+
+HELP = """\
+usage: brp COMMAND [options]        brp COMMAND --help explains each
+
+On files, with no database:
+  solve          make a plan from a roster
+  audit          check a plan against the rules
+  suggest-rules  print tolerances that suit a roster
+  sample         write a synthetic class to try these on
+
+The portal:
+  serve          run the web server and a worker (--demo loads synthetic classes)
+  adduser        create a user with a role
+  token          print a new API token for a user
+  backup         save everything to one file
+  restore        bring a backup back
+
+Django's own commands work too: brp help lists them."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    command, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    if command in ("-h", "--help"):
+        print(HELP)
+    elif command == "--version":
+        from importlib.metadata import version
+
+        print(f"brp {version('brp')}")
+    elif (name := command.replace("_", "-")) in on_files.COMMANDS:
+        return on_files.main(name, rest)
+    else:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "brp_site.settings")
+        from django.core.management import execute_from_command_line
+
+        execute_from_command_line(["brp", command, *rest])
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,5 @@
+from scenarios.management.on_files.django_command import FileCommand
+
+
+class Command(FileCommand):
+    name = "sample"

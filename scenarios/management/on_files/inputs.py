@@ -1,0 +1,155 @@
+"""From the files and options that the commands share to a problem."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import solver
+from scenarios.files import homes
+from scenarios.files.errors import rows_text
+from scenarios.files.pairs import read_pairs
+from scenarios.files.plans import read_plan
+from scenarios.files.roster import Roster, read_roster
+from scenarios.files.rules import RuleEntry, RulesFile, read_rules
+from scenarios.files.tables import ReadOptions
+from scenarios.management.on_files import disk
+from solver import InputError, Problem, Student
+from solver.validation import MAX_COMPANIES
+from solver.wording import listing
+
+
+@dataclass(frozen=True)
+class Inputs:
+    problem: Problem
+    rules: RulesFile
+    plan: dict[str, int] | None
+    warnings: tuple[str, ...]
+
+    def with_suggested_rules(self, tightness: str = "normal") -> "Inputs":
+        rules = solver.suggest_rules(self.problem, tightness)
+        return replace(
+            self,
+            problem=replace(self.problem, rules=rules),
+            rules=replace(self.rules, entries=tuple(map(RuleEntry, rules))),
+        )
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("roster", metavar="ROSTER", help="a CSV file or workbook with a row for each student")
+    add("--pairs", metavar="FILE", help="students to keep apart or together")
+    add("--rules", metavar="FILE", help="a rules file; without one, tolerances are derived")
+    add("--class-year", metavar="YEAR", type=int, help="the class to move, in a roster of several")
+    add(
+        "--column",
+        metavar="FIELD=HEADER",
+        type=_column,
+        action="append",
+        default=[],
+        help="which column holds a field; ignore=HEADER leaves one out (repeatable)",
+    )
+    add("--companies", metavar="N", type=company_count, help="use companies 1 to N")
+    add(
+        "--other-plan",
+        metavar="PLAN",
+        action="append",
+        default=[],
+        help="where another class in the roster is going (repeatable)",
+    )
+    add("--sheet", metavar="NAME", help="the roster's sheet, in a workbook with several")
+    add("--encoding", metavar="NAME", help="of CSV files that are not Unicode or Windows-1252")
+
+
+def _column(text: str) -> tuple[str, str]:
+    field, _, header = (part.strip() for part in text.partition("="))
+    if not field or not header:
+        raise ArgumentTypeError("write it as FIELD=HEADER, as in company=Unit")
+    return field, header
+
+
+def company_count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= MAX_COMPANIES:
+        raise ArgumentTypeError(f"give a whole number from 1 to {MAX_COMPANIES:,}")
+    return int(text)
+
+
+def named_files(arguments: Namespace) -> list[str | None]:
+    return [arguments.roster, arguments.pairs, arguments.rules, *arguments.other_plan]
+
+
+def load(
+    arguments: Namespace, plan_file: str | None = None, exact: bool = True, locate: bool = False
+) -> Inputs:
+    """Home towns take a moment to look up, so that waits for `locate` or a rule that needs it."""
+    rules = RulesFile(file="Without a rules file")
+    if arguments.rules is not None:
+        rules = read_rules(disk.read(arguments.rules), arguments.rules)
+    options = ReadOptions(tuple(arguments.column), arguments.encoding, arguments.sheet)
+    roster = read_roster(disk.read(arguments.roster), arguments.roster, options, rules.scores)
+    alphas = [student.alpha for student in roster.students]
+    pairs: tuple[solver.Pair, ...] = ()
+    if arguments.pairs is not None:
+        pairs = read_pairs(disk.read(arguments.pairs), arguments.pairs, alphas, options.encoding)
+    plan = None
+    if plan_file is not None:
+        plan = read_plan(disk.read(plan_file), plan_file, alphas, options.encoding, exact)
+    students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
+    others = _as_planned(others, students, arguments)
+    warnings = list(roster.warnings)
+    if locate or homes.DISTANCE_COLUMN in {*rules.scores, *(rule.column for rule in rules.rules)}:
+        students, others = (homes.with_homes(s, rules.academy_zip) for s in (students, others))
+        warnings += homes.home_warnings(students)
+    rules = _with_companies(rules, roster, arguments.companies, plan)
+    problem = rules.problem(students, pairs, others, roster.headers)
+    return Inputs(problem, rules, plan, tuple(warnings))
+
+
+def _class_year(roster: Roster, wanted: int | None, planned: Collection[str]) -> int | None:
+    """The class to place, or None when the roster is all one class."""
+    years = sorted({entry.class_year for entry in roster.entries if entry.class_year})
+    if wanted is not None and wanted not in years:
+        found = f"It has {listing(years)}." if years else "It gives no class years."
+        raise InputError(f"{roster.file} has no class of {wanted}. {found} Correct --class-year.")
+    if len(years) < 2:
+        return None
+    if blank := [entry.row for entry in roster.entries if entry.class_year is None]:
+        raise InputError(f"{roster.file}, {rows_text(blank)}: the class year is missing. Add it.")
+    in_plan = {entry.class_year for entry in roster.entries if entry.student.alpha in planned}
+    if wanted is None and len(in_plan) != 1:
+        raise InputError(
+            f"{roster.file} has the classes of {listing(years)}. Choose one with --class-year."
+        )
+    return wanted or in_plan.pop()
+
+
+def _split(roster: Roster, year: int | None) -> tuple[tuple[Student, ...], tuple[Student, ...]]:
+    students = tuple(e.student for e in roster.entries if year in (None, e.class_year))
+    return students, tuple(e.student for e in roster.entries if year not in (None, e.class_year))
+
+
+def _as_planned(
+    others: tuple[Student, ...], students: tuple[Student, ...], arguments: Namespace
+) -> tuple[Student, ...]:
+    alphas = {other.alpha for other in others}
+    planned: dict[str, int] = {}
+    for name in arguments.other_plan:
+        plan = read_plan(disk.read(name), name, alphas, arguments.encoding, exact=False)
+        if alphas.isdisjoint(plan) or any(student.alpha in plan for student in students):
+            raise InputError(f"{name} is not a plan for another class in the roster. Check it.")
+        planned |= plan
+    return tuple(replace(s, company=planned.get(s.alpha, s.company)) for s in others)
+
+
+def _with_companies(
+    rules: RulesFile, roster: Roster, count: int | None, plan: dict[str, int] | None
+) -> RulesFile:
+    if count:
+        return replace(rules, companies=tuple(range(1, count + 1)))
+    if rules.companies or any(student.company for student in roster.students):
+        return rules
+    if plan:
+        return replace(rules, companies=tuple(sorted(set(plan.values()))))
+    raise InputError(
+        f"Nobody in {roster.file} has a company. Say how many there are with --companies N, or "
+        "with companies = N in a rules file; or name their column with --column company=HEADER."
+    )

@@ -1,0 +1,136 @@
+"""Make a plan from a roster. The plan goes to standard output, the summary to standard error."""
+
+import json
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+import solver
+from scenarios.files.exports import plan_csv, plan_rows
+from scenarios.files.reports import result_json
+from scenarios.files.rules import RuleEntry, write_rules
+from scenarios.management.on_files import Exit, disk, inputs, terminal
+from scenarios.management.on_files.inputs import Inputs
+from solver import InputError, Options, Problem, Result
+from solver.goals import GOALS
+from solver.options import Balance, Engine, Formulation, Goal
+from solver.validation import validate
+
+FAILURES = {"infeasible": Exit.IMPOSSIBLE, "no_plan": Exit.OUT_OF_TIME}
+COMPILING = "Preparing the search. The first run compiles it; later runs start quickly."
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    inputs.add_arguments(parser)
+    add, usual = parser.add_argument, Options()
+    add("--goal", type=str.lower, choices=get_args(Goal), help=f"default: {usual.goal}")
+    add("--from-plan", metavar="PLAN", help="the plan to mend; implies --goal repair")
+    for name, kind, meaning in (
+        ("balance", Balance, "what the goal dev evens out"),
+        ("engine", Engine, "milp solves the PuLP model alone"),
+        ("formulation", Formulation, "the form of the PuLP model"),
+    ):
+        default = getattr(usual, name)
+        help_text = f"{meaning}; default: {default}"
+        add(f"--{name}", type=str.lower, choices=get_args(kind), default=default, help=help_text)
+    add("--solver", metavar="NAME", default=usual.solver, help="any that PuLP finds; %(default)s")
+    limit = usual.time_limit
+    add("--time-limit", metavar="SECONDS", type=_seconds, default=limit, help=f"default: {limit:g}")
+    add("--seed", metavar="N", type=int, default=usual.seed, help="one seed gives one plan")
+    add("--out", metavar="PLAN", help="write the plan here: CSV, or a workbook if named .xlsx")
+    add("--json", action="store_true", help="print the result as one JSON object")
+    add("--relaxed-rules", metavar="FILE", help="if the rules clash, write the nearest that work")
+    add("--write-model", metavar="FILE", help="also write the PuLP model, as .lp or .mps")
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise ArgumentTypeError("give a number of seconds above 0")
+    return seconds
+
+
+def run(arguments: Namespace) -> int:
+    options = _options(arguments)
+    disk.check_outputs(
+        [arguments.out, arguments.relaxed_rules, arguments.write_model],
+        [*inputs.named_files(arguments), arguments.from_plan],
+    )
+    given = inputs.load(arguments, arguments.from_plan, False, locate=options.goal == "hometown")
+    terminal.warn(given.warnings)
+    if arguments.rules is None:
+        given = given.with_suggested_rules()
+        terminal.say_derived(given.problem)
+    problem = replace(given.problem, from_plan=given.plan)
+    validate(problem)
+    if arguments.write_model:
+        with disk.replacing(arguments.write_model) as path:
+            solver.write_model(problem, options, path)
+    result = _solve(problem, options)
+    terminal.warn(result.warnings)
+    terminal.say(*terminal.result_lines(result, GOALS[options.goal].objective_name))
+    if result.plan is not None:
+        _deliver(arguments, problem, result.plan, options.goal)
+    if arguments.relaxed_rules:
+        _write_relaxed(arguments.relaxed_rules, given, result)
+    if arguments.json:
+        _print_json(arguments, problem, replace(result, warnings=given.warnings + result.warnings))
+    return FAILURES.get(result.status, Exit.OK)
+
+
+def _options(arguments: Namespace) -> Options:
+    goal = arguments.goal or ("repair" if arguments.from_plan else Options.goal)
+    if (goal == "repair") != bool(arguments.from_plan):
+        raise InputError("--goal repair and --from-plan PLAN go together. Give both or neither.")
+    if arguments.write_model and Path(arguments.write_model).suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"Cannot write a model as {arguments.write_model}. End it in .lp or .mps.")
+    names = ("balance", "engine", "formulation", "solver", "time_limit", "seed")
+    return Options(goal=goal, **{name: getattr(arguments, name) for name in names})
+
+
+def _solve(problem: Problem, options: Options) -> Result:
+    with terminal.explaining_delay(COMPILING):
+        solver.warm_up()
+    try:
+        return solver.solve(problem, options, terminal.show_progress)
+    finally:
+        terminal.clear_progress()
+
+
+def _deliver(arguments: Namespace, problem: Problem, plan: dict[str, int], goal: Goal) -> None:
+    audit = solver.audit(problem, plan, goal)
+    if arguments.out and arguments.out.lower().endswith(".xlsx"):
+        from scenarios.files.plan_workbook import plan_workbook  # pandas is slow to load
+
+        title = f"Plan for {Path(arguments.roster).name}"
+        disk.write(arguments.out, plan_workbook(problem, plan, audit, title, confidential=True))
+    elif arguments.out or not arguments.json:
+        disk.write(arguments.out, plan_csv(problem, plan))
+    terminal.say(*terminal.summary_lines(audit, with_teams=False))
+    if arguments.out:
+        terminal.say("", f"The plan is in {arguments.out}.")
+
+
+def _write_relaxed(name: str, given: Inputs, result: Result) -> None:
+    if not result.fixes:
+        reason = "the rules need no loosening" if result.plan else "no loosening was found in time"
+        terminal.say("", f"{name} was not written: {reason}.")
+        return
+    relaxed = result.fixes[0].apply(given.problem)
+    switched_off = (entry for entry in given.rules.entries if not entry.enabled)
+    entries = (*map(RuleEntry, relaxed.rules), *switched_off)
+    rules = replace(given.rules, entries=entries, pins=relaxed.pins, waivers=relaxed.waivers)
+    disk.write(name, write_rules(rules).encode())
+    terminal.say("", f"The rules with the first of these changes are in {name}.")
+
+
+def _print_json(arguments: Namespace, problem: Problem, result: Result) -> None:
+    report = result_json(result, confidential=True)
+    if result.plan is not None and not arguments.out:
+        report["assignments"] = plan_rows(problem, result.plan)
+    disk.write(None, f"{json.dumps(report, indent=2)}\n".encode())

@@ -1,0 +1,100 @@
+"""What the commands say to a person."""
+
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from scenarios.files.summary import STATISTICS, headline, summary_rows
+from solver import Audit, Problem, Progress, Result
+from solver.result import Move
+from solver.wording import number, rule_text
+
+PATIENCE_SECONDS = 3
+LINE_WIDTH = 76
+OUTCOMES = {
+    "optimal": "Proven best: the plan keeps every rule, and no better one exists.",
+    "feasible": "Best found: the plan keeps every rule, but is not proven best.",
+    "infeasible": "Impossible: these rules cannot all hold.",
+    "no_plan": "Out of time: no plan was found, though one may exist. Raise --time-limit, "
+    "or loosen the rules.",
+}
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    say(*(f"Warning: {warning}" for warning in warnings))
+
+
+def section(heading: str, items: Iterable[str]) -> list[str]:
+    lines = [f"  - {item}" for item in items]
+    return ["", heading, *lines] if lines else []
+
+
+def say_derived(problem: Problem) -> None:
+    heading = "There is no rules file, so these tolerances were derived from the roster:"
+    say(*section(heading, map(rule_text, problem.rules))[1:])
+    say("To change them, save the output of `brp suggest-rules` and pass it as --rules.", "")
+
+
+@contextmanager
+def explaining_delay(reason: str) -> Iterator[None]:
+    timer = threading.Timer(PATIENCE_SECONDS, say, [reason])
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+def show_progress(progress: Progress) -> None:
+    figures = (("best", progress.best), ("bound", progress.bound))
+    known = "".join(f"  {name} {number(value)}" for name, value in figures if value is not None)
+    _rewrite_line(f"{progress.seconds:5.1f} s  {progress.phase}{known}")
+
+
+def clear_progress() -> None:
+    _rewrite_line("")
+
+
+def _rewrite_line(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{text:{LINE_WIDTH}.{LINE_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+
+
+def result_lines(result: Result, objective_name: str) -> list[str]:
+    lines = [OUTCOMES[result.status]]
+    if result.plan is not None and result.objective is not None:
+        bound = "" if result.bound is None else f" (the bound is {number(result.bound)})"
+        name = objective_name[:1].upper() + objective_name[1:]
+        lines.append(f"{name}: {number(result.objective)}{bound}, in {result.seconds:.2f} s.")
+    return [
+        *lines,
+        *section("What clashes:", (conflict.text for conflict in result.conflicts)),
+        *section("Any one of these mends it:", (fix.text for fix in result.fixes)),
+        *section("The closest attempt still broke:", (each.text for each in result.still_broken)),
+        *section("Moves:", map(_move_text, result.moves)),
+    ]
+
+
+def _move_text(move: Move) -> str:
+    source = "" if move.source is None else f" from {move.source}"
+    target = "" if move.target is None else f" to {move.target}"
+    return f"{move.alpha}{source}{target}: {move.text}"
+
+
+def summary_lines(audit: Audit, with_teams: bool) -> list[str]:
+    """The paper's table: each figure's statistics over the companies, before and after."""
+    rows = summary_rows([m for m in audit.metrics if with_teams or ":sport" not in m.key])
+    width = max(len(row.label) for row in rows)
+    lines = ["", *(f"{name}: {count:,}" for name, count in headline(audit).items()), ""]
+    lines.append(f"{'Over the companies':{width + 8}}" + "".join(f"{s:>10}" for s in STATISTICS))
+    for above, row in zip([None, *rows], rows, strict=False):
+        label = "" if above and above.label == row.label else row.label
+        figures = "".join(f" {value:9,.2f}" for value in row.statistics)
+        lines.append(f"{label:{width}}  {row.when:6}{figures}")
+    return lines
