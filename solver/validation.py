@@ -4,9 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from difflib import get_close_matches
+from typing import get_args
 
 from solver.columns import MAX_WHOLE_DIGITS, SPORT_COLUMNS, fold
 from solver.errors import InputError
+from solver.options import Balance, Engine, Formulation, Goal, Options
 from solver.problem import Problem, Rule
 from solver.wording import companies_text, listing, score_name
 
@@ -14,6 +16,7 @@ MAX_STUDENTS = 50_000
 MAX_COMPANIES = 1_000
 MAX_RULES = 500
 MAX_LIMITS = 1_000
+CHOICES = {"goal": Goal, "balance": Balance, "engine": Engine, "formulation": Formulation}
 
 
 def validate(problem: Problem) -> list[str]:
@@ -31,6 +34,23 @@ def validate(problem: Problem) -> list[str]:
         if not _usable(weight) or weight < 0:
             raise InputError(f"The weight of {score} is {weight}. Make it a number, 0 or more.")
     return list(dict.fromkeys(_warnings(problem)))
+
+
+def validate_options(problem: Problem, options: Options) -> None:
+    """Raise `InputError` unless the options make sense, and the goal has what it needs."""
+    for name, kind in CHOICES.items():
+        if getattr(options, name) not in get_args(kind):
+            raise InputError(f"The {name} must be one of: {', '.join(get_args(kind))}.")
+    if not options.time_limit > 0:
+        raise InputError("The time limit must be more than 0 seconds.")
+    if options.goal == "repair" and problem.alphas.isdisjoint(problem.from_plan or ()):
+        raise InputError("Repair needs an earlier plan of this class. Give one to start from.")
+    homes, needed = sum(1 for s in problem.students if s.home), 2 * len(problem.companies)
+    if options.goal == "hometown" and homes < needed:
+        raise InputError(
+            f"Varied home towns need at least {needed} known ones, two for each company, and the "
+            f"class has {homes}. Add US ZIP codes in a home_zip column, or choose another goal."
+        )
 
 
 def rule_fault(problem: Problem, rule: Rule) -> str | None:

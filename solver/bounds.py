@@ -1,0 +1,126 @@
+"""The best value that any plan could have, by arithmetic alone. docs/models.md has the proofs."""
+
+import heapq
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.compiled import Compiled
+from solver.evaluator.figures import pairs_among
+from solver.geography import average_distance
+from solver.options import Options
+from solver.problem import Problem
+
+
+def arithmetic_bound(compiled: Compiled, options: Options) -> float:
+    match options.goal:
+        case "min":
+            return int(compiled.least_cost.sum())
+        case "pairs" | "all":
+            return sum(fewest_pairs(compiled))
+        case "dev":
+            return least_total_gaps(compiled.problem) if options.balance == "totals" else 0
+        case "hometown":
+            return most_home_spread(compiled.problem)
+        case "repair":
+            return fewest_moves(compiled)
+
+
+def fewest_pairs(compiled: Compiled) -> list[int]:
+    """For each old company, the fewest pairs that its students can form on their own."""
+    packed = np.packbits(compiled.open, axis=1, bitorder="little")
+    masks = [int.from_bytes(row.tobytes(), "little") for row in packed]
+    return [_fewest_in_group(group, masks) for group in compiled.old_groups]
+
+
+def _fewest_in_group(units: list[int], masks: list[int]) -> int:
+    anywhere = 0
+    for unit in units:
+        anywhere |= masks[unit]
+    width = anywhere.bit_count()
+    confined = [masks[unit] for unit in units if masks[unit] not in (0, anywhere)]
+    linked = sorted((heads for heads in Counter(units).values() if heads > 1), reverse=True)
+    starts = (_spread_confined(confined), linked[:width])
+    return max(_fill_evenly(loads, width, len(units) - sum(loads)) for loads in starts)
+
+
+def _fill_evenly(loads: list[int], width: int, free: int) -> int:
+    """The pairs after `free` more students each join the emptiest of `width` companies."""
+    if not width:
+        return 0
+    heap = sorted(loads + [0] * (width - len(loads)))
+    for _ in range(free):
+        heapq.heapreplace(heap, heap[0] + 1)
+    return pairs_among(heap)
+
+
+def _companies_in(mask: int) -> Iterator[int]:
+    while mask:
+        yield (mask & -mask).bit_length() - 1
+        mask &= mask - 1
+
+
+def _spread_confined(masks: list[int]) -> list[int]:
+    """The most even loads: a min-cost flow, each student taking the cheapest augmenting path."""
+    seated: dict[int, Counter[int]] = {}
+    loads: Counter[int] = Counter()
+    for mask in masks:
+        came_by = _reachable(mask, seated)
+        company = min(came_by, key=loads.__getitem__)
+        loads[company] += 1
+        while True:
+            source, mover = came_by[company]
+            seated.setdefault(company, Counter())[mover] += 1
+            if source is None:
+                break
+            seated[source] -= Counter([mover])
+            company = source
+    return list(loads.values())
+
+
+def _reachable(mask: int, seated: dict[int, Counter[int]]) -> dict[int, tuple[int | None, int]]:
+    """Each company that can take one more, with where its newcomer comes from and their mask."""
+    came_by: dict[int, tuple[int | None, int]] = dict.fromkeys(_companies_in(mask), (None, mask))
+    queue, seen = list(came_by), mask
+    for source in queue:
+        if source not in seated:
+            break  # nothing is emptier than an empty company
+        for mover in seated[source]:
+            for company in _companies_in(mover & ~seen):
+                came_by[company] = (source, mover)
+                queue.append(company)
+            seen |= mover
+    return came_by
+
+
+def least_total_gaps(problem: Problem) -> float:
+    """Totals are multiples of the scores' common divisor, so a remainder r leaves r(C - r) gaps."""
+    companies, bound = len(problem.companies), 0.0
+    for name, weight in problem.balanced_scores.items():
+        score = problem.columns.score(name)
+        units = [score.units.get(alpha, 0) for alpha in problem.alphas]
+        divisor = math.gcd(*units) or 1
+        remainder = sum(units) // divisor % companies
+        bound += weight * remainder * (companies - remainder) * divisor / score.scale
+    return bound
+
+
+def most_home_spread(problem: Problem) -> float:
+    """No plan lifts every company above (n - 1) / (n - C) times the class-wide average."""
+    homes = sorted(student.home for student in problem.students if student.home)
+    spare = len(homes) - len(problem.companies)
+    return (average_distance(homes) or 0.0) * (len(homes) - 1) / max(spare, 1)
+
+
+def fewest_moves(compiled: Compiled) -> int:
+    """Forced moves, and one for each of a set of couples who share a company but no partner."""
+    settled = compiled.open & (compiled.cost == compiled.least_cost[:, None])
+    has_one_place = settled.sum(axis=1) == 1
+    counted: set[int] = set()
+    for u, v in compiled.apart.tolist():
+        clash = has_one_place[u] and has_one_place[v] and (settled[u] & settled[v]).any()
+        if clash and counted.isdisjoint((u, v)):
+            counted.update((u, v))
+    return int(compiled.least_cost.sum()) + len(counted) // 2
