@@ -1,0 +1,1 @@
+"""The PuLP models, one for each goal. docs/models.md writes them out."""
