@@ -1,0 +1,78 @@
+"""Finds a set of demands that cannot hold together, and from which none can be left out."""
+
+from collections.abc import Callable
+
+from solver.clock import Clock
+from solver.compiled import Compiled
+from solver.diagnosis.counting import count_conflicts
+from solver.diagnosis.demands import Case, Demand
+from solver.milp.relaxations import has_plan
+from solver.search.searcher import ANY_COST, Searcher
+
+NODES_PER_QUESTION = 200
+
+Fails = Callable[[Case], bool]
+
+
+def fails_by_counting(case: Case) -> bool:
+    return bool(count_conflicts(case.problem, case.goal))
+
+
+def search_plan(
+    case: Case, clock: Clock, effort: float, cheap: bool = False
+) -> dict[str, int] | None:
+    """A plan if the search finds one; with `cheap`, one that leaves few students in place."""
+    if fails_by_counting(case):
+        return None
+    searcher = Searcher(Compiled(case.problem, case.goal), seed=0)
+    searcher.run(0 if cheap else ANY_COST, effort, clock)
+    return searcher.compiled.plan(searcher.best.where) if searcher.feasible else None
+
+
+def likely_clash(case: Case, clock: Clock) -> list[Demand]:
+    """Shrink a case that has failed. The search's failure is no proof: see `proven_clash`."""
+    if fails_by_counting(case):
+        return _shrink(case, lambda part: bool(clock.left) and fails_by_counting(part))
+    return _shrink(case, lambda part: _fails_by_search(part, clock))
+
+
+def proven_clash(case: Case, clock: Clock) -> list[Demand] | None:
+    """Demands of a case that has failed, which counting or a PuLP model proves impossible."""
+    clash = likely_clash(case, clock.share(0.6))
+    verdict = _has_plan(case.only(clash), clock, NODES_PER_QUESTION * 10)
+    return clash if verdict is False else None
+
+
+def certain_clash(case: Case, clock: Clock) -> list[Demand]:
+    """Shrink a case that is proven impossible, with a proof at every step."""
+    return _shrink(
+        case,
+        lambda part: (
+            _fails_by_search(part, clock) and _has_plan(part, clock, NODES_PER_QUESTION) is False
+        ),
+    )
+
+
+def _fails_by_search(case: Case, clock: Clock) -> bool:
+    return bool(clock.left) and search_plan(case, clock, effort=0.3) is None and bool(clock.left)
+
+
+def _has_plan(case: Case, clock: Clock, nodes: int) -> bool | None:
+    if fails_by_counting(case):
+        return False
+    return has_plan(Compiled(case.problem, case.goal), clock, nodes) if clock.left else None
+
+
+def _shrink(case: Case, fails: Fails) -> list[Demand]:
+    """Junker's QuickXplain: halve the demands, and keep what each half needs of the other."""
+
+    def needed(kept: list[Demand], just_grown: bool, rest: list[Demand]) -> list[Demand]:
+        if just_grown and fails(case.only(kept)):
+            return []
+        if len(rest) == 1:
+            return rest
+        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        from_second = needed(kept + first, True, second)
+        return needed(kept + from_second, bool(from_second), first) + from_second
+
+    return needed([], False, case.demands())

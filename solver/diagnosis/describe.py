@@ -1,0 +1,85 @@
+"""Puts a clash into plain words."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solver.choices import open_to
+from solver.diagnosis.counting import count_conflicts
+from solver.diagnosis.demands import Case, Demand, Tie
+from solver.diagnosis.statements import conflict_about, count_of, limit_statement
+from solver.evaluator.figures import figure
+from solver.problem import Limit, Pair, Pin, Problem
+from solver.result import Conflict
+from solver.wording import companies_text, figure_name, figure_text, listing
+
+BLANKETS = {
+    "leave": "everyone must leave their company",
+    "no_return": "nobody may return to a former company",
+}
+
+
+def describe(case: Case, clash: list[Demand]) -> Conflict:
+    part = case.only(clash)
+    limits = [demand for demand in clash if isinstance(demand, Limit)]
+    pairs = [demand for demand in clash if isinstance(demand, Pair)]
+    alphas = {demand.alpha for demand in clash if isinstance(demand, Pin | Tie)}
+    alphas.update(alpha for pair in pairs for alpha in (pair.alpha_1, pair.alpha_2))
+    if counted := count_conflicts(part.problem, part.goal):
+        text = counted[0].text
+    else:
+        statements = [*_about_people(case.problem, clash), *map(limit_statement, limits)]
+        statements += [BLANKETS[demand] for demand in clash if isinstance(demand, str)]
+        sums = _arithmetic(part, limits, sorted(alphas & case.problem.alphas), pairs)
+        text = " ".join([f"These cannot all hold: {'; '.join(statements)}.", *sums])
+    return conflict_about(text, limits, sorted(alphas), bool(pairs))
+
+
+def _all_apart(pairs: list[Pair]) -> set[str]:
+    """The students of these pairs, if there are over two and each must avoid every other."""
+    apart = {frozenset((pair.alpha_1, pair.alpha_2)) for pair in pairs if pair.kind == "apart"}
+    alphas = set().union(*apart)
+    return (
+        alphas if len(alphas) > 2 and len(apart) == len(alphas) * (len(alphas) - 1) // 2 else set()
+    )
+
+
+def _about_people(problem: Problem, clash: list[Demand]) -> Iterator[str]:
+    bound: dict[str, list[str]] = defaultdict(list)
+    for demand in clash:
+        if isinstance(demand, Tie):
+            old = problem.tied[demand.alpha]
+            words = f"leave company {old} but stay in battalion {problem.battalion_of(old)}"
+            bound[words].append(demand.alpha)
+        elif isinstance(demand, Pin):
+            avoid = f"avoid {companies_text(demand.not_in)}"
+            words = avoid if demand.company is None else f"go to company {demand.company} (pinned)"
+            bound[words].append(demand.alpha)
+    yield from (f"{listing(alphas)} must {words}" for words, alphas in bound.items())
+    pairs = [demand for demand in clash if isinstance(demand, Pair)]
+    if clique := _all_apart(pairs):
+        yield f"{listing(sorted(clique))} must all be apart"
+        pairs = [pair for pair in pairs if pair.kind != "apart"]
+    yield from (f"{pair.alpha_1} and {pair.alpha_2} must be {pair.kind}" for pair in pairs)
+
+
+def _arithmetic(
+    part: Case, limits: list[Limit], alphas: list[str], pairs: list[Pair]
+) -> Iterator[str]:
+    """The figures that let a reader see why."""
+    problem = part.problem
+    companies = set().union(*open_to(problem, alphas, part.goal).values())
+    if alphas and len(companies) < len(problem.companies):
+        count = f"{len(companies)} {'company' if len(companies) == 1 else 'companies'}"
+        students = count_of(len(alphas), "students")
+        yield f"That leaves {students} only {count} ({listing(sorted(companies))})."
+    elif len(_all_apart(pairs)) > len(companies):
+        yield f"That is {len(alphas)} students for {len(companies)} companies."
+    for rule in dict.fromkeys(
+        replace(each.rule, min=None, max=None, companies=None) for each in limits
+    ):
+        for who, members in (("the class", problem.alphas), ("those named", alphas)):
+            value = figure(problem, rule, members) if members else None
+            if value is not None and not (rule.is_size and members is alphas):
+                name = figure_name(replace(rule, brigade=False))
+                yield f"The {name} among {who} is {figure_text(rule, value)}."

@@ -1,0 +1,110 @@
+"""Loosens a case, clash by clash, until the search finds a plan that the evaluator accepts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from solver.clock import Clock
+from solver.diagnosis.clash import likely_clash, proven_clash, search_plan
+from solver.diagnosis.counting import count_conflicts
+from solver.diagnosis.demands import Case, Demand
+from solver.diagnosis.describe import describe
+from solver.diagnosis.loosening import Loosened, loosenings
+from solver.evaluator.rules import find_breaches
+from solver.problem import Problem
+from solver.result import Conflict, Fix, RuleChange
+from solver.wording import companies_text, figure_name, limits_text, listing, sentence_case
+
+MOST_ROUNDS = 200
+MOST_FIXES = 4
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    conflicts: tuple[Conflict, ...]
+    fixes: tuple[Fix, ...]
+
+
+def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
+    """`clash` is proven impossible. Further clashes come to light as it is undone."""
+    conflicts = count_conflicts(case.problem, case.goal) or [describe(case, clash)]
+    confidential = any(conflict.redacted for conflict in conflicts)
+    working: list[Loosened] = []
+    current = Loosened(case, 0)
+    for _ in range(MOST_ROUNDS):
+        options = [
+            Loosened(each.case, current.cost + each.cost)
+            for each in loosenings(current.case, clash, clock)
+        ][:MOST_FIXES]
+        working += [each for each in options if _works(each.case, clock)]
+        if not options or not clock.left or any(each.cost <= options[0].cost for each in working):
+            break
+        current = options[0]
+        proven = proven_clash(current.case, clock.share(0.5))
+        clash = proven or likely_clash(current.case, clock)
+        further = describe(current.case, clash)
+        confidential |= further.redacted is not None
+        if proven and _is_untouched(case, clash) and not _repeats(further, conflicts):
+            conflicts.append(further)
+    working.sort(key=lambda each: each.cost)
+    fixes = (_as_fix(case.problem, each.case.problem, confidential) for each in working)
+    return Diagnosis(tuple(conflicts), tuple(dict.fromkeys(fixes))[:MOST_FIXES])
+
+
+def _works(case: Case, clock: Clock) -> bool:
+    plan = search_plan(case, clock, effort=2)
+    return plan is not None and not find_breaches(case.problem, plan, case.goal)
+
+
+def _is_untouched(case: Case, clash: list[Demand]) -> bool:
+    """Whether the clash is among the demands as staff wrote them."""
+    written = set(case.demands())
+    return all(demand in written for demand in clash)
+
+
+def _repeats(conflict: Conflict, known: list[Conflict]) -> bool:
+    return any(
+        conflict.text == each.text
+        or (conflict.rules == each.rules and not set(conflict.alphas).isdisjoint(each.alphas))
+        for each in known
+    )
+
+
+def _as_fix(before: Problem, after: Problem, confidential: bool) -> Fix:
+    rules = [
+        RuleChange(index if index < len(before.rules) else None, rule)
+        for index, rule in enumerate(after.rules)
+        if index >= len(before.rules) or rule != before.rules[index]
+    ]
+    fix = Fix(
+        text="",
+        rules=tuple(rules),
+        dropped_pins=tuple(pin for pin in before.pins if pin not in after.pins),
+        added_pins=tuple(pin for pin in after.pins if pin not in before.pins),
+        waivers=after.waivers[len(before.waivers) :],
+    )
+    names_people = bool(fix.dropped_pins or fix.added_pins or fix.waivers)
+    hidden = (confidential and names_people) or any(waiver.partner for waiver in fix.waivers)
+    return replace(
+        fix,
+        text=sentence_case("; and ".join(_steps(before, fix))) + ".",
+        redacted="Loosen a rule about particular students (confidential)." if hidden else None,
+    )
+
+
+def _steps(problem: Problem, fix: Fix) -> Iterator[str]:
+    for change in fix.rules:
+        old = problem.limits[0].rule if change.index is None else problem.rules[change.index]
+        where = "" if old.companies is None else f" in {companies_text(old.companies)}"
+        new = limits_text(change.rule) if change.rule else "anything"
+        yield f"allow the {figure_name(old)}{where} to be {new} instead of {limits_text(old)}"
+    if fix.dropped_pins:
+        pins = "pin" if len(fix.dropped_pins) == 1 else "pins"
+        yield f"remove the {pins} on {listing(pin.alpha for pin in fix.dropped_pins)}"
+    if fix.added_pins:
+        alphas = listing(pin.alpha for pin in fix.added_pins)
+        yield f"pin {alphas} to a company that they are in or have been in"
+    for waiver in fix.waivers:
+        if waiver.partner is None:
+            yield f"let {waiver.alpha} leave their battalion"
+        else:
+            yield f"set aside the pair {waiver.alpha} and {waiver.partner} for this scenario"

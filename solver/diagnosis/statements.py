@@ -1,0 +1,45 @@
+"""The words that conflicts are made of."""
+
+import re
+from collections.abc import Iterable
+
+from solver.problem import Limit
+from solver.result import Conflict
+from solver.wording import companies_text, figure_name, group_name, limits_text
+
+CONFIDENTIAL_CLASH = (
+    "Some rules cannot hold together, and the details are confidential. "
+    "Ask a colleague who may see confidential data to open this run."
+)
+
+
+def count_of(count: int, of: str) -> str:
+    """For example "41 SAPR guides" or "1 Football athlete"."""
+    name = group_name(of)
+    if count == 1:
+        name = re.sub(r"\b(student|guide|athlete)s\b", r"\1", name, count=1)
+    return f"{count:,} {name}"
+
+
+def limit_statement(limit: Limit) -> str:
+    rule = limit.rule
+    where = "each company" if rule.companies is None else companies_text(rule.companies)
+    why = " (sizes differ by at most one unless a rule says more)" if limit.index is None else ""
+    return f"the {figure_name(rule)} in {where} must be {limits_text(rule)}{why}"
+
+
+def conflict_about(
+    text: str,
+    limits: Iterable[Limit | None],
+    alphas: Iterable[str] = (),
+    confidential: bool = False,
+) -> Conflict:
+    """Naming students beside a confidential rule would tell their race, so that is hidden too."""
+    known, named = [limit for limit in limits if limit], tuple(alphas)
+    hidden = confidential or (bool(named) and any(limit.rule.confidential for limit in known))
+    return Conflict(
+        text=text,
+        redacted=CONFIDENTIAL_CLASH if hidden else None,
+        rules=tuple(sorted({limit.index for limit in known if limit.index is not None})),
+        alphas=named,
+    )
