@@ -4,12 +4,20 @@ The names here are the public API, described in docs/python.md. Importing them i
 compiled search and PuLP load on the first call that needs them.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from solver.errors import InputError
 from solver.evaluator.audit import Audit, audit
 from solver.options import Options, Progress
 from solver.problem import Pair, Pin, Problem, Rule, Waiver
 from solver.result import Result
 from solver.student import Student
+from solver.suggestions import suggest_rules
+
+if TYPE_CHECKING:
+    from solver.milp.program import available_solvers
+    from solver.solving import solve, warm_up, write_model
 
 __all__ = [
     "Audit",
@@ -24,4 +32,22 @@ __all__ = [
     "Student",
     "Waiver",
     "audit",
+    "available_solvers",
+    "solve",
+    "suggest_rules",
+    "warm_up",
+    "write_model",
 ]
+
+_LOADED_ON_USE = {
+    "available_solvers": "solver.milp.program",
+    "solve": "solver.solving",
+    "warm_up": "solver.solving",
+    "write_model": "solver.solving",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LOADED_ON_USE:
+        raise AttributeError(f"module 'solver' has no attribute '{name}'")
+    return getattr(import_module(_LOADED_ON_USE[name]), name)

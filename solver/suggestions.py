@@ -1,0 +1,104 @@
+"""Tolerances drawn from the class itself, so that staff start from rules that can be met."""
+
+import math
+import statistics
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.columns import fold
+from solver.evaluator.figures import figure
+from solver.problem import Problem, Rule
+
+Tightness = Literal["loose", "normal", "tight"]
+
+COUNTED = ("task_force", "prior_service")
+SCORES = ("aom", "mom", "prt")
+CATEGORIES = ("gender", "race")
+
+
+@dataclass(frozen=True)
+class _Room:
+    """How far a company may stray from an even deal."""
+
+    size: float  # a share of the even size
+    heads: int  # members of a counted group
+    share: float  # students' worth of a share
+    average: float  # standard errors of a random company's average
+
+
+ROOM: dict[Tightness, _Room] = {
+    "loose": _Room(size=0.12, heads=2, share=5, average=1.5),
+    "normal": _Room(size=0.08, heads=1, share=3, average=0.85),
+    "tight": _Room(size=0, heads=0, share=1.25, average=0.25),
+}
+
+
+def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Rule, ...]:
+    """Rules on the paper's columns and the weighted scores; the problem's own rules are ignored."""
+    if not problem.students or not problem.companies:
+        return ()
+    room = ROOM[tightness]
+    return (
+        _size_rule(problem, room),
+        *_count_rules(problem, room),
+        *_average_rules(problem, room),
+        *_share_rules(problem, room),
+        *_sport_rules(problem, room),
+    )
+
+
+def _per_company(problem: Problem, of: str) -> float:
+    return len(problem.columns.group(of) & problem.alphas) / len(problem.companies)
+
+
+def _size_rule(problem: Problem, room: _Room) -> Rule:
+    even = _per_company(problem, "students")
+    spare = round(even * room.size)
+    return Rule("count", "students", math.floor(even) - spare, math.ceil(even) + spare)
+
+
+def _count_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
+    for column in COUNTED:
+        if even := _per_company(problem, column):
+            low = max(math.floor(even) - room.heads, 0)
+            yield Rule("count", column, low or None, math.ceil(even) + room.heads)
+    if guides := _per_company(problem, "sapr_guide"):
+        yield Rule("count", "sapr_guide", *((1, None) if guides >= 1 else (None, 1)))
+    if even := _per_company(problem, "international"):
+        yield Rule("count", "international", math.floor(even) or None, math.ceil(even))
+
+
+def _average_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
+    for column in {fold(name): name for name in (*SCORES, *problem.weights)}.values():
+        if problem.columns.kind(column) == "category":
+            continue
+        score = problem.columns.score(column)
+        values = sorted(score.units[a] / score.scale for a in problem.alphas if a in score.units)
+        per_company = len(values) / len(problem.companies)
+        if per_company < 2 or not (spread := statistics.pstdev(values)):
+            continue
+        # In a small company one student sways the average, so the band may not shrink below that.
+        margin = spread * max(room.average / math.sqrt(per_company), 2 / per_company)
+        decimals = max(0, 1 - math.floor(math.log10(margin)))
+        mean = statistics.fmean(values)
+        low, high = (round(mean + side * margin, decimals or None) for side in (-1, 1))
+        yield Rule("average", column, low, high)
+
+
+def _share_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
+    """One rule for each category, on its largest group, as in the paper."""
+    margin = 100 * room.share / _per_company(problem, "students")
+    for column in CATEGORIES:
+        groups = problem.columns.expand(f"{column}:*")
+        of = max(groups, key=lambda group: _per_company(problem, group), default="students")
+        share = float(figure(problem, Rule("share", of), problem.alphas) or 0)
+        low, high = round(max(share - margin, 0), 1), round(min(share + margin, 100), 1)
+        if 0 < share < 100 and (low, high) != (0, 100):
+            yield Rule("share", of, low, high)
+
+
+def _sport_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
+    for of in problem.columns.expand("sport:*"):
+        if even := _per_company(problem, of):
+            yield Rule("count", of, max=math.ceil(even) + room.heads)
