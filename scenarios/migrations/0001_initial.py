@@ -604,6 +604,15 @@ class Migration(migrations.Migration):
                         validators=[scenarios.models.validators.validate_company_numbers],
                     ),
                 ),
+                (
+                    "academy_zip",
+                    models.CharField(
+                        default="21402",
+                        max_length=5,
+                        validators=[scenarios.models.validators.validate_zip],
+                        verbose_name="the academy's ZIP code",
+                    ),
+                ),
                 ("archived", models.BooleanField(default=False)),
                 ("created_by", models.CharField(blank=True, editable=False, max_length=150)),
                 (
@@ -737,6 +746,15 @@ class Migration(migrations.Migration):
                 ),
                 ("home_latitude", models.FloatField(editable=False, null=True)),
                 ("home_longitude", models.FloatField(editable=False, null=True)),
+                (
+                    "home_distance",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        max_length=10,
+                        verbose_name="miles from the academy",
+                    ),
+                ),
                 (
                     "extra",
                     models.JSONField(

@@ -1,5 +1,6 @@
 """Plans, the edits made to them by hand, and their publication."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from django.db import IntegrityError, models
@@ -8,6 +9,8 @@ from django.utils import timezone
 from scenarios.models.brigade import ClassYear
 from scenarios.models.recorded import Recorded
 from scenarios.models.runs import Run
+from solver import stored
+from solver.result import Message
 
 
 class Plan(Recorded):
@@ -106,6 +109,17 @@ class Edit(Recorded):
         return {self.alpha: self.source} | ({self.partner: self.target} if self.partner else {})
 
 
+@dataclass(frozen=True)
+class Transfer:
+    """One student's part in putting a plan into effect, with what it takes to reverse it."""
+
+    student_id: int
+    alpha: str
+    source: int | None
+    target: int
+    former_companies: tuple[int, ...]
+
+
 class Publication(Recorded):
     """A plan made final for its class, until a later one supersedes it.
 
@@ -153,3 +167,12 @@ class Publication(Recorded):
     @property
     def in_effect(self) -> bool:
         return self.effective_at is not None
+
+    @property
+    def warnings(self) -> list[Message]:
+        """The objections that the approver overrode."""
+        return stored.loads(self.stored_warnings, list[Message]) if self.stored_warnings else []
+
+    @property
+    def effect(self) -> list[Transfer]:
+        return stored.loads(self.stored_effect, list[Transfer]) if self.stored_effect else []

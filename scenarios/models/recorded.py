@@ -51,6 +51,10 @@ class RecordedQuerySet(models.QuerySet[M]):
             made.extend(obj.pk for obj in objs)
         return objs
 
+    def overwrite(self, objs: Iterable[M], fields: Collection[str]) -> None:
+        """`bulk_update` as an upsert, which is many times quicker for thousands of rows."""
+        self.bulk_create(objs, update_conflicts=True, unique_fields=["pk"], update_fields=fields)
+
     def delete(self) -> tuple[int, dict[str, int]]:
         with record(), _watch_deletion(self.all(), self.db):
             return super().delete()

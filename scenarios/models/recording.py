@@ -86,14 +86,14 @@ def _write(recording: Recording) -> None:
     changes = recording.changes
     in_the_open = [change for change in changes if not change.confidential]
     kinds = {change.kind for change in changes}
-    scenarios = {change.scenario_id for change in changes} - {None}
+    scenarios = [change.scenario_id for change in changes if change.scenario_id]
     event = Event.objects.create(
         user_id=recording.user_id,
         username=recording.username,
         channel=recording.channel,
         summary=recording.summary or _summarise(in_the_open or changes),
         reason=recording.reason,
-        scenario_id=max(filter(None, scenarios), default=None),
+        scenario_id=scenarios[-1] if scenarios else None,
         change_count=len(changes),
         open_count=len(in_the_open),
         confidential=recording.confidential or any(map(_holds_confidential_data, changes)),

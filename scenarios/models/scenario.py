@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
+from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.models.brigade import ClassYear, Company
 from scenarios.models.recorded import Recorded, Row
 from scenarios.models.students import Student
@@ -15,6 +16,7 @@ from scenarios.models.validators import (
     validate_company_numbers,
     validate_limit,
     validate_weights,
+    validate_zip,
 )
 from solver.options import Options
 from solver.problem import DEFAULT_WEIGHTS, Measure, Rule
@@ -80,6 +82,9 @@ class Scenario(SolveOptions):
         blank=True,
         validators=[validate_company_numbers],
         help_text="The companies to fill. Empty: every active company.",
+    )
+    academy_zip = models.CharField(
+        "the academy's ZIP code", max_length=5, default=ACADEMY_ZIP, validators=[validate_zip]
     )
     archived = models.BooleanField(default=False)
     created_by = models.CharField(max_length=150, blank=True, editable=False)

@@ -1,16 +1,20 @@
 """Students, their sports, and the pairs who must be apart or together."""
 
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Greatest, Least
 
+from scenarios.files import homes
+from scenarios.files.forms import FLAGS, SCORES
+from scenarios.files.scores import _plain as plain
 from scenarios.models.brigade import ClassYear, Company, Sport
 from scenarios.models.recorded import Recorded, Row
 from scenarios.models.validators import is_text, validate_company_numbers, validate_score
-from solver.columns import fold
+from solver.columns import fold, parse_score
 
-SCORES = ("aom", "mom", "prt")
-FLAGS = ("task_force", "prior_service", "sapr_guide", "international", "stay_in_battalion")
+HOME_FIELDS = ("home_latitude", "home_longitude", "home_distance")
 VALUE_COLUMNS = ("gender", "race", *SCORES, *FLAGS, "home_zip")
 RESERVED_COLUMNS = frozenset(
     {"alpha", "name", "class_year", "company", "sport", "sports", "students", *VALUE_COLUMNS}
@@ -59,6 +63,9 @@ class Student(Recorded):
     home_zip = models.CharField("home ZIP code", max_length=500, blank=True)
     home_latitude = models.FloatField(null=True, editable=False)
     home_longitude = models.FloatField(null=True, editable=False)
+    home_distance = models.CharField(
+        "miles from the academy", max_length=10, blank=True, editable=False
+    )
     extra = models.JSONField("other columns", default=dict, blank=True, validators=[validate_extra])
     former_companies = models.JSONField(
         default=list, blank=True, validators=[validate_company_numbers]
@@ -68,13 +75,31 @@ class Student(Recorded):
     history_label = "student {alpha}"
     history_name = "alpha"
     history_alphas = ("alpha",)
-    unrecorded = frozenset({"home_latitude", "home_longitude"})
+    unrecorded = frozenset(HOME_FIELDS)
 
     class Meta:
         ordering = ["alpha"]
 
     def __str__(self) -> str:
         return f"{self.alpha} {self.name}".strip()
+
+    def save(self, **options: Any) -> None:
+        self.locate_home()
+        if "home_zip" in (options.get("update_fields") or ()):
+            options["update_fields"] = {*options["update_fields"], *HOME_FIELDS}
+        super().save(**options)
+
+    def clean(self) -> None:
+        """Spell scores as an import does, so that 90.50 and 90.5 are never taken to differ."""
+        for name in SCORES:
+            if (number := parse_score(str(getattr(self, name)))) is not None:
+                setattr(self, name, plain(number))
+
+    def locate_home(self) -> None:
+        """Stored, because the table of ZIP codes is too slow to load for a page."""
+        home = homes.locate(self.home_zip.partition("-")[0]) if self.home_zip else None
+        self.home_latitude, self.home_longitude = home or (None, None)
+        self.home_distance = homes.distance_text(home) if home else ""
 
 
 class Athlete(Recorded):

@@ -4,6 +4,7 @@ import math
 
 from django.core.exceptions import ValidationError
 
+from scenarios.files.homes import ACADEMY_ZIP, locate
 from solver.columns import MAX_WHOLE_DIGITS, parse_score
 
 LARGEST_NUMBER = 2**31 - 1
@@ -32,6 +33,11 @@ def validate_weights(value: object) -> None:
         for score, weight in value.items()
     ):
         raise ValidationError('Give each score a weight of 0 or more, as in {"aom": 0.5}.')
+
+
+def validate_zip(code: str) -> None:
+    if code != ACADEMY_ZIP and locate(code) is None:
+        raise ValidationError("This ZIP code is not on the map. Correct it.")
 
 
 def is_number(value: object) -> bool:

@@ -1,0 +1,175 @@
+"""History as one reader may see it. Everything that shows history goes through this module."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+
+from django.apps import apps
+from django.db.models import Q, QuerySet
+
+from scenarios.access import Permission, Reader, can, require, sees_confidential
+from scenarios.models import Change, Channel, Event
+from scenarios.models.recorded import Row, in_batches
+from scenarios.models.recording import USER_KINDS
+from solver.problem import CONFIDENTIAL_COLUMNS
+from solver.wording import number, sentence_case
+
+LISTED_AT_MOST = 60
+WITHHELD = "(withheld: it may be confidential)"
+_UNSHOWN_FIELDS = frozenset({"scenario", "version"})
+
+
+@dataclass(frozen=True)
+class FieldChange:
+    field: str
+    label: str
+    before: object
+    after: object
+
+    @property
+    def before_text(self) -> str:
+        return value_text(self.before)
+
+    @property
+    def after_text(self) -> str:
+        return value_text(self.after)
+
+
+@dataclass(frozen=True)
+class ObjectChange:
+    """`kind` is a model's name in lower case; `action` is added, changed or deleted."""
+
+    kind: str
+    object_id: int
+    label: str
+    action: str
+    fields: tuple[FieldChange, ...]
+
+    @property
+    def text(self) -> str:
+        heading = f"{self.action.capitalize()} {self.label}"
+        if self.action != Change.Action.CHANGED or not self.fields:
+            return heading
+        steps = (f"{f.label} from {f.before_text} to {f.after_text}" for f in self.fields)
+        return f"{heading}: {'; '.join(steps)}"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`changes` is left empty in a long entry, such as an import: page through `changes_of`."""
+
+    id: int
+    at: datetime
+    username: str
+    channel: str
+    summary: str
+    reason: str
+    scenario_id: int | None
+    count: int
+    changes: tuple[ObjectChange, ...]
+
+    @property
+    def who(self) -> str:
+        return self.username or ("the worker" if self.channel == Channel.WORKER else "the system")
+
+
+def visible_events(reader: Reader) -> QuerySet[Event]:
+    """Newest first, without those that the reader may not know of. Show them with `entries`."""
+    require(reader, Permission.READ)
+    events = Event.objects.all()
+    if not sees_confidential(reader):
+        events = events.filter(open_count__gt=0)
+    return events if can(reader, Permission.MANAGE_USERS) else events.filter(about_users=False)
+
+
+def visible_changes(reader: Reader) -> QuerySet[Change]:
+    require(reader, Permission.READ)
+    changes = Change.objects.all()
+    if not sees_confidential(reader):
+        changes = changes.filter(confidential=False)
+    return changes if can(reader, Permission.MANAGE_USERS) else changes.exclude(kind__in=USER_KINDS)
+
+
+def readable_reasons(reader: Reader) -> Q:
+    """The events whose reasons the reader may read, and so may search."""
+    return Q() if sees_confidential(reader) else Q(confidential=False) | Q(user_id=reader.pk)
+
+
+def changes_of(reader: Reader, event_id: int) -> QuerySet[Change]:
+    """An entry's rows, to be paged and then shown with `describe`."""
+    return visible_changes(reader).filter(event_id=event_id)
+
+
+def entries(reader: Reader, events: Iterable[Event], scope: Q | None = None) -> list[Entry]:
+    """A page of `visible_events`, in one query. `scope` keeps only the changes that match it."""
+    events = list(events)
+    listed = [e.pk for e in events if scope is not None or _count(reader, e) <= LISTED_AT_MOST]
+    found: dict[int, list[ObjectChange]] = defaultdict(list)
+    for some in in_batches(listed):
+        for change in visible_changes(reader).filter(scope or Q(), event_id__in=some):
+            found[change.event_id].append(describe(reader, change))
+    return [
+        Entry(
+            event.pk,
+            event.at,
+            event.username,
+            event.channel,
+            event.summary,
+            _reason(reader, event),
+            event.scenario_id,
+            _count(reader, event),
+            tuple(found[event.pk]),
+        )
+        for event in events
+    ]
+
+
+def describe(reader: Reader, change: Change) -> ObjectChange:
+    """One of `visible_changes`, without the fields that the reader may not see."""
+    hidden = frozenset() if sees_confidential(reader) else CONFIDENTIAL_COLUMNS
+    fields = field_changes(change.kind, change.before, change.after)
+    shown = tuple(field for field in fields if field.field not in hidden)
+    return ObjectChange(change.kind, change.object_id, change.label, change.action, shown)
+
+
+def field_changes(kind: str, before: Row, after: Row) -> tuple[FieldChange, ...]:
+    labels = field_labels(kind)
+    return tuple(
+        FieldChange(name, labels.get(name, name), before.get(name), after.get(name))
+        for name in {**labels, **before, **after}
+        if name not in _UNSHOWN_FIELDS and before.get(name) != after.get(name)
+        if (before and after) or not _is_blank((before or after).get(name))
+    )
+
+
+def value_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return number(value, 6)
+    if isinstance(value, dict):
+        value = [f"{key}: {value_text(each)}" for key, each in value.items()]
+    if isinstance(value, list):
+        value = ", ".join(map(value_text, value))
+    return "none" if value in (None, "") else str(value)
+
+
+def _is_blank(value: object) -> bool:
+    return value is False or value in (None, "", [], {})
+
+
+@cache
+def field_labels(kind: str) -> dict[str, str]:
+    fields = apps.get_model("scenarios", kind)._meta.concrete_fields
+    return {field.name: sentence_case(str(field.verbose_name)) for field in fields}
+
+
+def _count(reader: Reader, event: Event) -> int:
+    return event.change_count if sees_confidential(reader) else event.open_count
+
+
+def _reason(reader: Reader, event: Event) -> str:
+    readable = sees_confidential(reader) or not event.confidential or event.user_id == reader.pk
+    return event.reason if readable or not event.reason else WITHHELD

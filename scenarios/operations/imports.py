@@ -1,0 +1,185 @@
+"""Importing a roster and its pairs: merged by alpha, all or nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import solver
+from scenarios.access import Actor, Permission
+from scenarios.files.errors import FileError
+from scenarios.files.forms import ROSTER
+from scenarios.files.homes import home_warnings
+from scenarios.files.limits import CLASS_YEARS
+from scenarios.files.pairs import read_pairs
+from scenarios.files.roster import GUESS_EVERYTHING, Roster, roster_from, roster_table
+from scenarios.files.tables import ReadOptions
+from scenarios.models import Athlete, Channel, ClassYear, Pair, Sport, Student
+from scenarios.models.recorded import in_batches
+from scenarios.operations.errors import Invalid, invalid_file
+from scenarios.operations.import_preview import ImportPreview, PairCounts, sorted_rows
+from scenarios.operations.merging import Merge, Merged, merge_roster
+from scenarios.operations.records import add_companies, missing_companies, sports_named
+from solver.columns import fold_value
+
+RACE_UNSHOWN = "Race is stored from this file, but you are not shown whose race it changes."
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class ImportJob:
+    """`targets` says what each column is, as `forms.ROSTER.targets` does, which is the default.
+
+    `class_year` is for new students whose row has none. `mark_missing` says that the file lists
+    everyone of its classes, so that the others have left.
+    """
+
+    roster: Source | None = None
+    pairs: Source | None = None
+    options: ReadOptions = GUESS_EVERYTHING
+    targets: Sequence[str] | None = None
+    class_year: int | None = None
+    mark_missing: bool = False
+
+
+def preview_import(actor: Actor, job: ImportJob) -> ImportPreview:
+    """What `import_roster` would do. It stores nothing."""
+    actor.require(Permission.CURATE)
+    return _weigh(actor, job, _read_roster(job))[0]
+
+
+def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPreview:
+    """Only the columns that the file has are touched. Pairs are added or changed, never removed."""
+    actor.require(Permission.CURATE)
+    roster = _read_roster(job)
+    with Actor(actor.user, Channel.IMPORT).recording(reason=reason) as recording:
+        preview, merge, pairs = _weigh(actor, job, roster)
+        recording.summary = recording.summary or _summary(job, merge)
+        recording.confidential = bool(job.pairs or (roster and "race" in roster.fields))
+        ClassYear.objects.bulk_create(ClassYear(year=year) for year in preview.new_classes)
+        add_companies(actor, preview.new_companies)
+        _store_students(merge.rows)
+        _store_sports([row for row in merge.rows if "sports" in row.after])
+        if job.mark_missing:
+            for some in in_batches(student.pk for student in merge.missing):
+                Student.objects.filter(pk__in=some).update(has_left=True)
+        _store_pairs(pairs)
+    return preview
+
+
+def _read_roster(job: ImportJob) -> Roster | None:
+    if job.roster is None and job.pairs is None:
+        raise Invalid("Choose a roster, a file of pairs, or both.", field="roster")
+    if job.class_year is not None and job.class_year not in CLASS_YEARS:
+        raise Invalid("Give the class as a year of four digits, such as 2027.", field="class_year")
+    if job.roster is None:
+        return None
+    try:
+        table = roster_table(job.roster.data, job.roster.name, job.options)
+        targets = job.targets or ROSTER.targets(table, job.options.columns)
+        if len(targets) != len(table.headers):
+            raise Invalid("Say what each of the file's columns is.", field="targets")
+        roster = roster_from(table, targets)
+    except FileError as error:
+        raise invalid_file(error) from None
+    home_warnings(roster.students)  # loads the ZIP codes now, while other writers need not wait
+    return roster
+
+
+def _weigh(
+    actor: Actor, job: ImportJob, roster: Roster | None
+) -> tuple[ImportPreview, Merge, tuple[solver.Pair, ...]]:
+    confidential = actor.can(Permission.CONFIDENTIAL)
+    merge = merge_roster(roster, job.class_year, job.mark_missing) if roster else Merge()
+    pairs = _read_pairs(job, merge)
+    warnings = (
+        [*roster.warnings, *merge.warnings, *home_warnings(roster.students)] if roster else []
+    )
+    if roster and "race" in roster.fields and not confidential:
+        warnings.append(RACE_UNSHOWN)
+    sports = {fold_value(name): name for row in merge.rows for name in row.after.get("sports", ())}
+    known = set(map(fold_value, Sport.objects.values_list("name", flat=True)))
+    companies = (row.student.company_id for row in merge.rows)
+    preview = ImportPreview(
+        **sorted_rows(merge, confidential),
+        class_years=sorted(merge.years),
+        new_classes=sorted(merge.years - set(ClassYear.objects.values_list("pk", flat=True))),
+        new_companies=missing_companies(number for number in companies if number is not None),
+        new_sports=sorted(name for key, name in sports.items() if key not in known),
+        pairs=_count_pairs(pairs, confidential) if job.pairs else None,
+        warnings=warnings,
+    )
+    return preview, merge, pairs
+
+
+def _read_pairs(job: ImportJob, merge: Merge) -> tuple[solver.Pair, ...]:
+    if job.pairs is None:
+        return ()
+    stored = Student.objects.order_by().values_list("alpha", flat=True)
+    alphas = {*stored, *(row.student.alpha for row in merge.rows)}
+    try:
+        return read_pairs(job.pairs.data, job.pairs.name, alphas, job.options.encoding)
+    except FileError as error:
+        raise invalid_file(error) from None
+
+
+def _summary(job: ImportJob, merge: Merge) -> str:
+    if job.roster is None:
+        return "Imported pairs"
+    rows = sorted_rows(merge, confidential=False)
+    left = f", {len(merge.missing):,} marked as left" if job.mark_missing and merge.missing else ""
+    name = job.roster.name.replace("\0", "")
+    return f"Imported {name}: {len(rows['new']):,} new, {len(rows['changed']):,} changed{left}"
+
+
+def _store_students(rows: list[Merged]) -> None:
+    changed = [row.student for row in rows if row.after and not row.is_new]
+    for row in rows:
+        if "home_zip" in row.after:
+            row.student.locate_home()
+    fields = [field.name for field in Student._meta.concrete_fields if not field.primary_key]
+    Student.objects.overwrite(changed, fields)
+    Student.objects.bulk_create([row.student for row in rows if row.is_new], batch_size=1000)
+
+
+def _store_sports(rows: list[Merged]) -> None:
+    sports = sports_named(sorted({name for row in rows for name in row.after["sports"]}))
+    wanted = {(row.student.pk, sports[name].pk) for row in rows for name in row.after["sports"]}
+    students = {row.student.pk for row in rows}
+    places = Athlete.objects.values_list("student", "sport", "pk")
+    stored = {(student, sport): pk for student, sport, pk in places if student in students}
+    for some in in_batches(pk for place, pk in stored.items() if place not in wanted):
+        Athlete.objects.filter(pk__in=some).delete()
+    new = sorted(wanted - stored.keys())
+    Athlete.objects.bulk_create(Athlete(student_id=each, sport_id=sport) for each, sport in new)
+
+
+def _stored_pairs() -> dict[frozenset[str], tuple[int, str]]:
+    rows = Pair.objects.values_list("pk", "kind", "student_1__alpha", "student_2__alpha")
+    return {frozenset(alphas): (pk, kind) for pk, kind, *alphas in rows}
+
+
+def _count_pairs(pairs: Sequence[solver.Pair], confidential: bool) -> PairCounts:
+    if not confidential:
+        return PairCounts(len(pairs))
+    stored = _stored_pairs()
+    found = [(stored.get(frozenset((pair.alpha_1, pair.alpha_2))), pair.kind) for pair in pairs]
+    new = sum(old is None for old, _ in found)
+    return PairCounts(len(pairs), new, sum(old[1] != kind for old, kind in found if old))
+
+
+def _store_pairs(pairs: Sequence[solver.Pair]) -> None:
+    if not pairs:
+        return
+    stored, keys, new = _stored_pairs(), dict(Student.objects.values_list("alpha", "pk")), []
+    for pair in pairs:
+        pk, kind = stored.get(frozenset((pair.alpha_1, pair.alpha_2)), (None, None))
+        if pk is None:
+            both = {"student_1_id": keys[pair.alpha_1], "student_2_id": keys[pair.alpha_2]}
+            new.append(Pair(kind=pair.kind, **both))
+        elif kind != pair.kind:
+            Pair.objects.filter(pk=pk).update(kind=pair.kind)
+    Pair.objects.bulk_create(new)

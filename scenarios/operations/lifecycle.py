@@ -1,0 +1,104 @@
+"""A run's life in a worker's hands.
+
+A claim is one attempt. Each later step is a conditional UPDATE that takes effect only while that
+attempt still owns the run, so a task delivered twice or a worker thought dead changes nothing.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import F, QuerySet, TextField, Value
+from django.db.models.functions import Concat
+from django.utils import timezone
+
+import solver
+from scenarios.access import WORKER
+from scenarios.models import Plan, Run, Snapshot
+from scenarios.operations.edits import headline_figures
+from scenarios.queries.runs import queued_runs
+from scenarios.queries.snapshots import snapshot_problem
+from solver import Progress, Result, stored
+
+
+def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
+    """Take the oldest queued run, or the first queued one of `among`."""
+    candidates = queued_runs() if among is None else among.filter(state=Run.State.QUEUED)
+    with WORKER.recording() as recording:
+        pk, now = candidates.values_list("pk", flat=True).first(), timezone.now()
+        claimed = Run.objects.filter(pk=pk or 0, state=Run.State.QUEUED).update(
+            state=Run.State.RUNNING,
+            worker=worker,
+            attempts=F("attempts") + 1,
+            started_at=now,
+            heartbeat_at=now,
+        )
+        recording.summary = f"Began solving run {pk}"
+        return Run.objects.get(pk=pk) if claimed else None
+
+
+def report_progress(run: Run, progress: Progress | None = None, log: str = "") -> bool:
+    """The heartbeat. False means stop: the run is cancelled, or no longer this attempt's."""
+    values: dict[str, Any] = {"heartbeat_at": timezone.now()}
+    if progress:
+        values |= {"phase": progress.phase, "seconds": progress.seconds}
+        values |= {"objective": progress.best, "bound": progress.bound}
+    if log:
+        values["log"] = Concat("log", Value(f"{log}\n"), output_field=TextField())
+    return bool(_owned(run).filter(cancel_requested=False).update(**values))
+
+
+def finish_run(run: Run, result: Result) -> bool:
+    """Store the result and its plan, if this attempt still owns the run."""
+    audit = None
+    if result.plan is not None:
+        audit = solver.audit(snapshot_problem(run), result.plan, run.options.goal)
+        if not audit.keeps_every_rule:
+            return fail_run(run, "The solver's plan broke a rule, so it was not kept.")
+    with WORKER.recording(f"Finished run {run.pk}: {Run.Status(result.status).label.lower()}"):
+        ended = _end(
+            run,
+            Run.State.DONE,
+            status=result.status,
+            objective=result.objective,
+            bound=result.bound,
+            seconds=result.seconds,
+            stored_result=stored.dumps(replace(result, plan=None)),
+        )
+        if ended and audit:
+            Snapshot.objects.filter(run=run).update(assignments=result.plan)
+            Plan.objects.create(run=run, created_by=run.started_by, **headline_figures(audit))
+    return ended
+
+
+def fail_run(run: Run, reason: str) -> bool:
+    """`reason` is shown to every reader, so it must name no student."""
+    with WORKER.recording(f"Run {run.pk} failed"):
+        return _end(run, Run.State.FAILED, failure=reason)
+
+
+def requeue_run(run: Run, reason: str) -> bool:
+    """Give the run back for another attempt, or end it if someone has cancelled it."""
+    with WORKER.recording():
+        if _end_if_cancelled(run):
+            return False
+        with WORKER.recording(f"Put run {run.pk} back in the queue", reason):
+            reset = {"worker": "", "phase": "", "objective": None, "bound": None, "seconds": None}
+            return bool(_owned(run).update(state=Run.State.QUEUED, **reset))
+
+
+def _owned(run: Run) -> QuerySet[Run]:
+    return Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)
+
+
+def _end(run: Run, state: str, **values: Any) -> bool:
+    if _end_if_cancelled(run):
+        return False
+    return bool(_owned(run).update(state=state, finished_at=timezone.now(), **values))
+
+
+def _end_if_cancelled(run: Run) -> bool:
+    with WORKER.recording() as recording:
+        cancelled = _owned(run).filter(cancel_requested=True)
+        if ended := cancelled.update(state=Run.State.CANCELLED, finished_at=timezone.now()):
+            recording.summary = f"Stopped run {run.pk}, as asked"
+    return bool(ended)

@@ -1,0 +1,150 @@
+"""Works out what a roster file would change, merging by alpha. It writes nothing."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils import timezone
+
+from scenarios.files.alphas import KnownAlphas
+from scenarios.files.forms import FLAGS
+from scenarios.files.roster import Entry, Roster
+from scenarios.models import Athlete, Student
+from scenarios.models.recorded import Row
+from scenarios.models.students import VALUE_COLUMNS
+from solver.columns import fold, fold_value
+from solver.wording import listing
+
+
+@dataclass
+class Merged:
+    """A student as the file would leave them, with the old and new values that differ.
+
+    The keys are the model's field names, `sports`, and the headers of other columns.
+    """
+
+    student: Student
+    row: int
+    before: Row = field(default_factory=dict)
+    after: Row = field(default_factory=dict)
+
+    @property
+    def is_new(self) -> bool:
+        return self.student.pk is None
+
+    def note(self, name: str, old: object, new: object) -> None:
+        if old != new:
+            self.before[name], self.after[name] = old, new
+
+
+@dataclass
+class Merge:
+    """`missing` are the students of the file's classes who are not in it and have not left."""
+
+    rows: list[Merged] = field(default_factory=list)
+    missing: list[Student] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def years(self) -> set[int]:
+        return {row.student.class_year_id for row in self.rows}
+
+
+def merge_roster(roster: Roster, class_year: int | None, complete: bool) -> Merge:
+    """A `complete` file lists everyone who is here, so it brings back those marked as left."""
+    stored = {student.alpha: student for student in Student.objects.order_by("alpha")}
+    merge, sports = Merge(), _sports_by_student()
+    matches = _matches(roster, stored, class_year, merge.warnings)
+    fallback = class_year or _fallback_year(roster, matches, merge.warnings)
+    for entry, student in zip(roster.entries, matches, strict=True):
+        student = student or Student(alpha=entry.student.alpha)
+        year = entry.class_year or (fallback if student.pk is None else student.class_year_id)
+        merged = Merged(student, entry.row)
+        _merge_fields(merged, {"class_year": year, **_file_values(roster, entry)})
+        _merge_extras(merged, {name: entry.student.values[name] for name in roster.extras})
+        if "sports" in roster.fields:
+            _merge_sports(merged, sports[student.pk], entry.student.sports)
+        if complete:
+            _merge_fields(merged, {"has_left": False})
+        merge.rows.append(merged)
+    listed, years = {row.student.alpha for row in merge.rows}, merge.years
+    here = (s for s in stored.values() if s.class_year_id in years and not s.has_left)
+    merge.missing = [student for student in here if student.alpha not in listed]
+    if left := [row.student.alpha for row in merge.rows if row.student.has_left]:
+        merge.warnings.append(f"In the file, but still marked as having left: {listing(left)}.")
+    return merge
+
+
+def _matches(
+    roster: Roster, stored: dict[str, Student], class_year: int | None, warnings: list[str]
+) -> list[Student | None]:
+    """Each row's stored student, found also where a spreadsheet dropped an alpha's zeros."""
+    unlisted = {
+        alpha: stored[alpha] for alpha in stored.keys() - {s.alpha for s in roster.students}
+    }
+    similar, matches, guessed = KnownAlphas(unlisted), [], []
+    for entry in roster.entries:
+        alpha = entry.student.alpha
+        student = stored.get(alpha)
+        near = None if student else unlisted.get(similar.find(alpha) or "")
+        if near and (entry.class_year or class_year) in (None, near.class_year_id):
+            student = unlisted.pop(near.alpha)
+            guessed.append(f"{alpha} as {near.alpha}")
+        matches.append(student)
+    if guessed:
+        warnings.append(
+            f"Alphas that differ only in zeros or case are read alike: {listing(guessed)}."
+        )
+    return matches
+
+
+def _fallback_year(roster: Roster, matches: list[Student | None], warnings: list[str]) -> int:
+    """The class of new students who have none: that of all the others, or else this year's."""
+    rows = list(zip(roster.entries, matches, strict=True))
+    years = [entry.class_year or (student and student.class_year_id) for entry, student in rows]
+    known = {year for year in years if year}
+    year = known.pop() if len(known) == 1 else timezone.now().year
+    if count := years.count(None):
+        warnings.append(
+            f"New students without a class year ({count:,}) go to the class of {year}. "
+            "Give a class year to choose another."
+        )
+    return year
+
+
+def _file_values(roster: Roster, entry: Entry) -> Row:
+    student = entry.student
+    values: dict[str, Any] = {"name": student.name, "company": student.company}
+    values["former_companies"] = list(student.former_companies)
+    for name in VALUE_COLUMNS:
+        text = student.values.get(name, "")
+        values[name] = text == "yes" if name in FLAGS else text
+    return {name: value for name, value in values.items() if name in roster.fields}
+
+
+def _merge_fields(merged: Merged, values: Row) -> None:
+    for name, value in values.items():
+        attribute = f"{name}_id" if name in ("company", "class_year") else name
+        merged.note(name, getattr(merged.student, attribute), value)
+        setattr(merged.student, attribute, value)
+
+
+def _merge_extras(merged: Merged, values: dict[str, str]) -> None:
+    extra = merged.student.extra
+    headers = {fold(header): header for header in extra}
+    for header, text in values.items():
+        header = headers.get(fold(header), header)
+        merged.note(header, extra.get(header, ""), text)
+        extra[header] = text
+
+
+def _merge_sports(merged: Merged, old: list[str], new: tuple[str, ...]) -> None:
+    if set(map(fold_value, old)) != set(map(fold_value, new)):
+        merged.note("sports", sorted(old), list(new))
+
+
+def _sports_by_student() -> dict[int, list[str]]:
+    sports = defaultdict(list)
+    for student, sport in Athlete.objects.order_by().values_list("student", "sport__name"):
+        sports[student].append(sport)
+    return sports

@@ -1,0 +1,84 @@
+"""A scenario's rules and pins: suggestions, single pins, and the fixes that a run offers."""
+
+from collections.abc import Sequence
+
+import solver
+from scenarios.access import Actor, Permission
+from scenarios.models import Pin, Run, Scenario, Tolerance, Waiver
+from scenarios.operations import terms
+from scenarios.operations.checks import fresh
+from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.scenarios import editing, suggested_rules
+from scenarios.queries.staleness import staleness_of
+from solver.result import Fix
+from solver.wording import listing
+
+
+def apply_suggested_rules(
+    actor: Actor, scenario: Scenario, tightness: str = "normal", *, version: int | None = None
+) -> Scenario:
+    """Put loose, normal or tight suggestions in place of the scenario's rules."""
+    with editing(actor, scenario, version, f"Started from the {tightness} suggestions") as now:
+        terms.store_rules(now, suggested_rules(now, tightness))
+    return fresh(scenario)
+
+
+def add_pins(
+    actor: Actor,
+    scenario: Scenario,
+    pins: Sequence[solver.Pin],
+    *,
+    version: int | None = None,
+    reason: str = "",
+) -> Scenario:
+    """Each takes the place of any pin that its student already has."""
+    alphas = {pin.alpha for pin in pins}
+    with editing(actor, scenario, version, f"Pinned {listing(sorted(alphas))}", reason) as now:
+        kept = [pin for pin in terms.stored_pins(now) if pin.alpha not in alphas]
+        terms.store_pins(now, [*pins, *kept])
+    return fresh(scenario)
+
+
+def remove_pin(actor: Actor, pin: Pin, *, version: int | None = None, reason: str = "") -> Scenario:
+    with editing(actor, pin.scenario, version, "", reason):
+        Pin.objects.filter(pk=pin.pk).delete()
+    return fresh(pin.scenario)
+
+
+def remove_waiver(actor: Actor, waiver: Waiver, *, version: int | None = None) -> Scenario:
+    if waiver.partner_id is not None:
+        actor.require(Permission.CONFIDENTIAL)
+    with editing(actor, waiver.scenario, version, ""):
+        Waiver.objects.filter(pk=waiver.pk).delete()
+    return fresh(waiver.scenario)
+
+
+def apply_fix(actor: Actor, run: Run, index: int = 0) -> Scenario:
+    """Loosen the run's scenario as the fix at `index` of its result says."""
+    with editing(actor, run.scenario, None, "") as scenario:
+        fixes = result.fixes if (result := run.result) else ()
+        if not 0 <= index < len(fixes):
+            raise Invalid("This run offers no such fix.", field="fix")
+        if staleness_of(run).rules:
+            raise Conflict("The rules have changed since this run. Solve again for a fresh fix.")
+        fix = fixes[index]
+        with actor.recording(f"Applied a fix from run {run.pk}", fix.shown(confidential=False)):
+            pins = [pin for pin in terms.stored_pins(scenario) if pin not in fix.dropped_pins]
+            terms.store_rules(scenario, _loosened(scenario, fix))
+            terms.store_pins(scenario, [*pins, *fix.added_pins])
+            terms.store_waivers(scenario, [*terms.stored_waivers(scenario), *fix.waivers])
+    return fresh(scenario)
+
+
+def _loosened(scenario: Scenario, fix: Fix) -> list[Tolerance]:
+    """A rule that the fix removes is switched off, so that it can be switched on again."""
+    tolerances = list(scenario.tolerances.all())
+    places = [place for place, each in enumerate(tolerances) if each.enabled]
+    for change in fix.rules:
+        if change.index is not None and change.rule:
+            tolerances[places[change.index]] = terms.as_tolerance(change.rule)
+        elif change.index is not None:
+            tolerances[places[change.index]].enabled = False
+        elif change.rule:
+            tolerances.append(terms.as_tolerance(change.rule))
+    return tolerances

@@ -1,0 +1,83 @@
+"""Makes a scenario say what a rules file says."""
+
+from dataclasses import replace
+
+from scenarios.access import Actor, Permission
+from scenarios.files.errors import FileError
+from scenarios.files.rules import read_rules
+from scenarios.files.rules_file import RulesFile
+from scenarios.models import Scenario
+from scenarios.operations import terms
+from scenarios.operations.checks import fresh
+from scenarios.operations.errors import Invalid, invalid_file
+from scenarios.operations.records import add_companies
+from scenarios.operations.scenarios import editing, update_scenario
+from scenarios.queries.brigade import current_brigade
+from scenarios.queries.problems import scenario_problem
+from solver import InputError, Problem, validation
+from solver.problem import COMPANIES_PER_BATTALION
+from solver.wording import companies_text
+
+
+def import_rules(
+    actor: Actor, scenario: Scenario, data: bytes, name: str, *, version: int | None = None
+) -> list[str]:
+    """Put the file's rules, pins, waivers and weights in place of the scenario's; returns warnings.
+
+    Waivers of pairs stay as they are unless the actor may see pairs.
+    """
+    with editing(
+        actor, scenario, version, f"Imported the rules file {name}".replace("\0", "")
+    ) as now:
+        try:
+            file = read_rules(data, name)
+            said = _resolved(now, file)
+        except FileError as error:
+            raise invalid_file(error) from None
+        add_companies(actor, file.companies or (), said.battalions)
+        _store(actor, now, file, said)
+        return [*_battalion_warnings(file, said), *_rule_warnings(fresh(now))]
+
+
+def _resolved(scenario: Scenario, file: RulesFile) -> Problem:
+    """The file's terms with columns and alphas spelled as the roster has them."""
+    problem, brigade = scenario_problem(scenario, file.rules), current_brigade()
+    everyone_else = (brigade.students(y) for y in brigade.years if y != scenario.class_year_id)
+    others = [s for students in everyone_else for s in students] if file.waivers else problem.others
+    whole = replace(file, companies=file.companies or problem.companies)
+    return whole.problem(problem.students, others=others)
+
+
+def _store(actor: Actor, scenario: Scenario, file: RulesFile, said: Problem) -> None:
+    values = {"weights": said.weights, "no_return": file.no_return, "academy_zip": file.academy_zip}
+    if file.companies:
+        every = file.companies == current_brigade().active_companies
+        values["companies"] = [] if every else file.companies
+    spelled, tolerances = iter(said.rules), []
+    for entry in file.entries:
+        tolerances.append(terms.as_tolerance(next(spelled) if entry.enabled else entry.rule))
+        tolerances[-1].enabled = entry.enabled
+    update_scenario(actor, scenario, values, rules=tolerances, pins=said.pins)
+    waivers = list(said.waivers)
+    if not actor.can(Permission.CONFIDENTIAL):
+        waivers += [waiver for waiver in terms.stored_waivers(scenario) if waiver.partner]
+    terms.store_waivers(scenario, waivers)
+
+
+def _battalion_warnings(file: RulesFile, said: Problem) -> list[str]:
+    stated = file.battalions or file.companies_per_battalion != COMPANIES_PER_BATTALION
+    stored = current_brigade().battalions
+    differing = [n for n in said.companies if stored[n] != said.battalion_of(n)]
+    if not (stated and differing):
+        return []
+    return [
+        f"The file gives another battalion for {companies_text(differing)}. Scenarios use the "
+        "portal's battalions, which a curator can change."
+    ]
+
+
+def _rule_warnings(scenario: Scenario) -> list[str]:
+    try:
+        return validation.validate(scenario_problem(scenario))
+    except InputError as error:
+        raise Invalid(str(error)) from None

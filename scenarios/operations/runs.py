@@ -1,0 +1,144 @@
+"""Starting and cancelling runs. What a worker does with them is in `lifecycle`."""
+
+import platform
+import uuid
+from functools import cache
+from importlib import metadata
+
+import msgspec
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django_q.tasks import async_task
+
+from scenarios.access import Actor, Permission
+from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
+from scenarios.models.scenario import OPTION_FIELDS
+from scenarios.operations.checks import Values, assign, fresh, validate
+from scenarios.operations.errors import Conflict, Invalid, TooManyRuns
+from scenarios.operations.scenarios import validate_options
+from scenarios.queries.problems import repair_problem, scenario_problem
+from scenarios.queries.publications import current_publication
+from scenarios.queries.staleness import fingerprints
+from solver import InputError, Problem, stored, validation
+
+COMPARED_GOALS = (Goal.MIN, Goal.DEV, Goal.PAIRS, Goal.ALL)
+
+
+def start_run(
+    actor: Actor,
+    scenario: Scenario,
+    options: Values | None = None,
+    *,
+    from_plan: Plan | None = None,
+    batch: uuid.UUID | None = None,
+) -> Run:
+    """Queue a run of the scenario as it is now. `options` override the scenario's own.
+
+    With `from_plan` it is a repair; a repair without one mends the class's published plan.
+    """
+    actor.require(Permission.PLAN)
+    with actor.recording() as recording:
+        scenario = fresh(scenario)
+        if scenario.archived:
+            raise Conflict("This scenario is archived. Reopen it or clone it first.")
+        _check_queue(actor)
+        run = _new_run(actor, scenario, options or {}, from_plan)
+        problem = _checked_problem(run)
+        run.batch, run.fingerprint = batch, fingerprints({scenario.pk})[scenario.pk]
+        run.save()
+        Snapshot.objects.create(
+            run=run, problem=stored.dumps(msgspec.to_builtins(problem, str_keys=True))
+        )
+        recording.summary = recording.summary or f"Started run {run.pk} ({run.goal})"
+        transaction.on_commit(wake_a_worker, robust=True)
+    return run
+
+
+def start_comparison(actor: Actor, scenario: Scenario, options: Values | None = None) -> list[Run]:
+    """One run for each of `min`, `dev`, `pairs` and `all`, which share a `batch`."""
+    batch = uuid.uuid4()
+    with actor.recording("Started a run for each of the four goals"):
+        return [
+            start_run(actor, scenario, {**(options or {}), "goal": goal.value}, batch=batch)
+            for goal in COMPARED_GOALS
+        ]
+
+
+def start_repair(actor: Actor, plan: Plan, options: Values | None = None) -> Run:
+    """Mend the plan under its scenario's rules and the roster as they are now."""
+    return start_run(actor, plan.run.scenario, options, from_plan=plan)
+
+
+def cancel_run(actor: Actor, run: Run) -> Run:
+    """A queued run ends at once; a running one when its worker next looks."""
+    actor.require(Permission.PLAN)
+    with actor.recording(f"Cancelled run {run.pk}"):
+        run = fresh(run)
+        if run.state in (Run.State.DONE, Run.State.FAILED):
+            raise Conflict("This run has already ended.")
+        this = Run.objects.filter(pk=run.pk)
+        this.filter(state=Run.State.QUEUED).update(
+            state=Run.State.CANCELLED, cancel_requested=True, finished_at=timezone.now()
+        )
+        this.filter(state=Run.State.RUNNING).update(cancel_requested=True)
+    return fresh(run)
+
+
+def wake_a_worker() -> None:
+    async_task("scenarios.tasks.solve_next")
+
+
+def _check_queue(actor: Actor) -> None:
+    waiting = Run.objects.filter(started_by=actor.name, state__in=Run.ACTIVE)
+    if actor.user and waiting.count() >= settings.BRP_MAX_QUEUED_RUNS:
+        raise TooManyRuns(
+            f"You may have {settings.BRP_MAX_QUEUED_RUNS} runs queued or running at a time. "
+            "Wait for some to finish, or cancel them."
+        )
+
+
+def _new_run(actor: Actor, scenario: Scenario, options: Values, from_plan: Plan | None) -> Run:
+    run = Run(scenario=scenario, started_by=actor.name, versions=_library_versions())
+    assign(run, {name: getattr(scenario, name) for name in OPTION_FIELDS})
+    assign(run, options, OPTION_FIELDS)
+    if from_plan is not None or run.goal == Goal.REPAIR:
+        run.goal, run.from_plan = Goal.REPAIR.value, _plan_to_repair(scenario, from_plan)
+    validate(run)
+    validate_options(run)
+    return run
+
+
+def _plan_to_repair(scenario: Scenario, plan: Plan | None) -> Plan:
+    if plan is None:
+        publication = current_publication(scenario.class_year_id)
+        if publication is None:
+            raise Invalid(
+                "This class has no published plan. Choose the plan to repair.", field="from_plan"
+            )
+        return publication.plan
+    if plan.run.scenario.class_year_id != scenario.class_year_id:
+        raise Invalid(
+            "That plan is for another class. Choose one of this class.", field="from_plan"
+        )
+    return fresh(plan)
+
+
+def _checked_problem(run: Run) -> Problem:
+    scenario, plan = run.scenario, run.from_plan
+    problem = repair_problem(scenario, plan) if plan else scenario_problem(scenario)
+    if not problem.companies:
+        raise Invalid("There are no companies to fill. Add them, or import a rules file.")
+    try:
+        validation.validate(problem)
+    except InputError as error:
+        raise Invalid(str(error)) from None
+    return problem
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    versions = {"python": platform.python_version()}
+    for name in ("brp", "numpy", "numba", "pulp", "highspy"):
+        versions[name] = next((found.version for found in metadata.distributions(name=name)), "")
+    return versions

@@ -1,0 +1,206 @@
+"""Creating, changing, cloning, archiving and restoring scenarios."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from django.conf import settings
+
+import solver
+from scenarios.access import Actor, Permission
+from scenarios.history.moments import Moment, replay
+from scenarios.models import Change, ClassYear, Scenario, Student
+from scenarios.models.scenario import OPTION_FIELDS, SolveOptions
+from scenarios.operations import terms
+from scenarios.operations.checks import Values, assign, check_version, fresh, validate
+from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.records import add_companies, delete_unless_used
+from scenarios.queries.brigade import current_brigade
+from scenarios.queries.problems import scenario_problem
+from solver import InputError, Rule
+from solver.wording import listing
+
+COPIED_FIELDS = (
+    "name",
+    "notes",
+    "weights",
+    "no_return",
+    "companies",
+    "academy_zip",
+    *OPTION_FIELDS,
+)
+TIGHTNESSES = ("loose", "normal", "tight")
+
+
+def create_scenario(
+    actor: Actor,
+    values: Values,
+    *,
+    rules: terms.Rules | None = None,
+    pins: Sequence[solver.Pin] = (),
+    tightness: str = "normal",
+    reason: str = "",
+) -> Scenario:
+    """`values` needs `name` and `class_year`. Without `rules` it starts from suggested ones."""
+    actor.require(Permission.PLAN)
+    with actor.recording(reason=reason) as recording:
+        scenario = Scenario(created_by=actor.name)
+        assign(scenario, values)
+        _validate(actor, scenario)
+        if "companies" not in values:
+            scenario.companies = _companies_in_use(scenario.class_year_id)
+        scenario.save()
+        terms.store_rules(
+            scenario, suggested_rules(scenario, tightness) if rules is None else rules
+        )
+        terms.store_pins(scenario, pins)
+        recording.summary = recording.summary or f"Created scenario {scenario}"
+    return fresh(scenario)
+
+
+def update_scenario(
+    actor: Actor,
+    scenario: Scenario,
+    values: Values | None = None,
+    *,
+    rules: terms.Rules | None = None,
+    pins: Sequence[solver.Pin] | None = None,
+    version: int | None = None,
+    reason: str = "",
+) -> Scenario:
+    """`rules` and `pins`, where given, take the place of all that the scenario has."""
+    with editing(actor, scenario, version, f"Changed scenario {scenario}", reason, values) as now:
+        if rules is not None:
+            terms.store_rules(now, rules)
+        if pins is not None:
+            terms.store_pins(now, pins)
+    return fresh(scenario)
+
+
+def archive_scenario(actor: Actor, scenario: Scenario, archived: bool = True) -> Scenario:
+    """An archived scenario stays readable, but cannot be changed or run."""
+    actor.require(Permission.PLAN)
+    with actor.recording(f"{'Archived' if archived else 'Reopened'} scenario {scenario}"):
+        Scenario.objects.filter(pk=scenario.pk).update(archived=archived)
+    return fresh(scenario)
+
+
+def clone_scenario(actor: Actor, scenario: Scenario, name: str = "") -> Scenario:
+    actor.require(Permission.PLAN)
+    with actor.recording(f"Cloned scenario {scenario}"):
+        source = fresh(scenario)
+        values = {field: getattr(source, field) for field in COPIED_FIELDS}
+        values["name"] = name.strip() or f"{source.name[:190]} (copy)"
+        clone = Scenario(created_by=actor.name, class_year=source.class_year, **values)
+        validate(clone)
+        clone.save()
+        for parts in (source.tolerances, source.pins, source.waivers):
+            rows = list(parts.all())
+            for row in rows:
+                row.pk, row.scenario = None, clone
+            parts.model.objects.bulk_create(rows)
+    return fresh(clone)
+
+
+def restore_scenario(
+    actor: Actor,
+    scenario: Scenario,
+    moment: Moment,
+    *,
+    version: int | None = None,
+    reason: str = "",
+) -> Scenario:
+    """Make it as it was at `moment`, as a new change. Pins of those who have left stay out."""
+    when = f"entry {moment}" if isinstance(moment, int) else f"{moment:%Y-%m-%d %H:%M}"
+    with editing(actor, scenario, version, f"Restored the scenario as of {when}", reason) as now:
+        state = replay(Change.objects.all(), now, moment)
+        if state is None:
+            raise Invalid("The scenario did not exist yet at that moment.", field="moment")
+        _change_settings(actor, now, {field: state.settings[field] for field in COPIED_FIELDS})
+        here = current_brigade().alphas(now.class_year_id)
+        known = {None, *Student.objects.values_list("alpha", flat=True)}
+        terms.store_rules(now, state.tolerances)
+        terms.store_pins(now, [pin for pin in state.pins if pin.alpha in here])
+        terms.store_waivers(now, [w for w in state.waivers if {w.alpha, w.partner} <= known])
+    return fresh(scenario)
+
+
+def delete_scenario(actor: Actor, scenario: Scenario) -> None:
+    """Only one that has never been run; the others can be archived."""
+    actor.require(Permission.PLAN)
+    with actor.recording(f"Deleted scenario {scenario}"):
+        delete_unless_used(fresh(scenario))
+
+
+@contextmanager
+def editing(
+    actor: Actor,
+    scenario: Scenario,
+    version: int | None,
+    summary: str,
+    reason: str = "",
+    values: Values | None = None,
+) -> Iterator[Scenario]:
+    """The scenario as it is now, with `values` saved, for a planner who has seen `version`."""
+    actor.require(Permission.PLAN)
+    with actor.recording(summary, reason):
+        scenario = fresh(scenario)
+        check_version(actor, scenario, version)
+        if scenario.archived and (values or {}).get("archived", True):
+            raise Conflict("This scenario is archived. Reopen it or clone it first.")
+        if values:
+            _change_settings(actor, scenario, values)
+        yield scenario
+
+
+def suggested_rules(scenario: Scenario, tightness: str) -> tuple[Rule, ...]:
+    if tightness not in TIGHTNESSES:
+        raise Invalid(f"Choose one of {listing(TIGHTNESSES)}.", field="tightness")
+    problem = scenario_problem(scenario, rules=())
+    if not problem.students or not problem.companies:
+        return ()
+    try:
+        return solver.suggest_rules(problem, tightness)
+    except InputError as error:
+        raise Invalid(str(error)) from None
+
+
+def validate_options(options: SolveOptions) -> None:
+    if options.time_limit > settings.BRP_MAX_TIME_LIMIT:
+        most = f"{settings.BRP_MAX_TIME_LIMIT:,.0f} seconds"
+        raise Invalid(f"The time limit may be at most {most}.", field="time_limit")
+    if options.solver.casefold() != solver.Options.solver.casefold():
+        known = solver.available_solvers()
+        if options.solver.casefold() not in map(str.casefold, known):
+            raise Invalid(f"That solver is not installed. Use {listing(known)}.", field="solver")
+
+
+def _change_settings(actor: Actor, scenario: Scenario, values: Values) -> None:
+    year = scenario.class_year_id
+    assign(scenario, values)
+    _validate(actor, scenario)
+    if scenario.class_year_id != year and (scenario.runs.exists() or scenario.pins.exists()):
+        message = "A scenario with runs or pins keeps its class. Make a new scenario instead."
+        raise Invalid(message, field="class_year")
+    scenario.save()
+
+
+def _validate(actor: Actor, scenario: Scenario) -> None:
+    year = scenario.class_year_id
+    if type(year) is int and not ClassYear.objects.filter(pk=year).exists():
+        raise Invalid(f"There is no class of {year}. Import its roster first.", field="class_year")
+    validate(scenario)
+    validate_options(scenario)
+    scenario.companies = sorted(set(scenario.companies))
+    add_companies(actor, scenario.companies)
+    columns = scenario_problem(scenario, rules=()).columns
+    for score, weight in scenario.weights.items():
+        if weight and columns.kind(score) == "category":
+            raise Invalid(f'"{score}" holds text, so it cannot be balanced.', field="weights")
+
+
+def _companies_in_use(year: int) -> list[int]:
+    """The class's own companies, if others hold only other classes; else none, meaning all."""
+    placed = Student.objects.filter(has_left=False).order_by().values_list("company", flat=True)
+    own = set(placed.filter(class_year=year).distinct())
+    elsewhere = set(placed.filter(company__active=True).distinct()) - own
+    return sorted(own) if own and None not in own and elsewhere else []

@@ -1,0 +1,85 @@
+"""A plan's audit, its list of students, and how it differs from other plans."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scenarios.access import Permission, Reader, require, sees_confidential
+from scenarios.history.entries import WITHHELD
+from scenarios.models import Edit, Plan
+from scenarios.queries.redaction import redact_audit
+from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
+from solver import Audit
+
+
+@dataclass(frozen=True)
+class Placement:
+    alpha: str
+    name: str
+    previous_company: int | None
+    new_company: int
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A student's company in each of several plans; None where they are not in it."""
+
+    alpha: str
+    name: str
+    previous_company: int | None
+    companies: tuple[int | None, ...]
+
+
+def hides_race_figures(reader: Reader, plan: Plan) -> bool:
+    """Set against those of a plan a few moves away, they would tell one student's race."""
+    near_another = plan.is_edited or plan.run.from_plan_id is not None
+    return near_another and not sees_confidential(reader)
+
+
+def audit_for(reader: Reader, plan: Plan) -> Audit:
+    """A breach whose `redacted` is set may be a stand-in, with no company and no students."""
+    require(reader, Permission.READ)
+    audit = full_audit(plan)
+    if sees_confidential(reader):
+        return audit
+    return redact_audit(audit, hide_figures=hides_race_figures(reader, plan))
+
+
+def placements_of(plan: Plan) -> list[Placement]:
+    """Everyone in the plan, by alpha. Nothing in it is confidential."""
+    assignments = assignments_of(plan)
+    students = sorted(snapshot_problem(plan.run).students, key=lambda student: student.alpha)
+    return [Placement(s.alpha, s.name, s.company, assignments[s.alpha]) for s in students]
+
+
+def find_students(reader: Reader, plan: Plan, text: str) -> list[Placement]:
+    """Those whose alpha or name holds every word of `text`; an exact alpha finds only itself."""
+    require(reader, Permission.READ)
+    words, everyone = text.casefold().split(), placements_of(plan)
+    exact = [each for each in everyone if each.alpha == text.strip()]
+    return exact or [
+        each
+        for each in everyone
+        if words and all(word in f"{each.alpha} {each.name}".casefold() for word in words)
+    ]
+
+
+def plan_differences(reader: Reader, plans: Sequence[Plan]) -> list[Difference]:
+    """The students whom these plans do not all place alike, by alpha."""
+    require(reader, Permission.READ)
+    students = {s.alpha: s for plan in reversed(plans) for s in snapshot_problem(plan.run).students}
+    columns = [assignments_of(plan) for plan in plans]
+    return [
+        Difference(alpha, student.name, student.company, companies)
+        for alpha, student in sorted(students.items())
+        if len(set(companies := tuple(column.get(alpha) for column in columns))) > 1
+    ]
+
+
+def edits_for(reader: Reader, plan: Plan) -> list[Edit]:
+    """The plan's edits, oldest first, for reading only: a confidential reason is withheld."""
+    require(reader, Permission.READ)
+    edits = list(Edit.objects.filter(plan=plan))
+    for edit in edits:
+        if edit.confidential and edit.made_by != str(reader) and not sees_confidential(reader):
+            edit.reason = WITHHELD
+    return edits

@@ -1,0 +1,103 @@
+"""Builds the solver's `Problem` from a scenario and today's roster."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import solver
+from scenarios.files.homes import ACADEMY_ZIP, DISTANCE_COLUMN, distance_text
+from scenarios.models import Pin, Plan, Publication, Run, Scenario, Tolerance, Waiver
+from scenarios.queries.brigade import Brigade, current_brigade
+from scenarios.queries.snapshots import assignments_of
+from solver import Problem, Rule
+
+
+@dataclass
+class Terms:
+    """A scenario's enabled rules, and the pins and waivers of students who are still here."""
+
+    rules: list[Rule] = field(default_factory=list)
+    pins: list[solver.Pin] = field(default_factory=list)
+    waivers: list[solver.Waiver] = field(default_factory=list)
+
+
+def terms_of(scenario_ids: Iterable[int]) -> dict[int, Terms]:
+    """In three queries, however many scenarios there are."""
+    found: dict[int, Terms] = defaultdict(Terms)
+    wanted = {"scenario__in": list(scenario_ids)}
+    rules = Tolerance.objects.filter(enabled=True, **wanted)
+    for scenario, *fields, companies, brigade in rules.values_list(
+        "scenario", "measure", "of", "min", "max", "companies", "brigade"
+    ):
+        found[scenario].rules.append(Rule(*fields, tuple(companies) or None, brigade))  # type: ignore[call-arg, arg-type]
+    pins = Pin.objects.filter(student__has_left=False, **wanted)
+    for scenario, alpha, company, not_in in pins.values_list(
+        "scenario", "student__alpha", "company", "not_in"
+    ):
+        found[scenario].pins.append(solver.Pin(alpha, company, tuple(not_in)))
+    waivers = Waiver.objects.filter(**wanted)
+    for scenario, *alphas in waivers.values_list("scenario", "student__alpha", "partner__alpha"):
+        found[scenario].waivers.append(solver.Waiver(*alphas))
+    return found
+
+
+def scenario_problem(scenario: Scenario, rules: Iterable[Rule] | None = None) -> Problem:
+    """The scenario as it would be solved now, or with these `rules` in place of its own."""
+    brigade, year = current_brigade(), scenario.class_year_id
+    terms = terms_of([scenario.pk] if scenario.pk else [])[scenario.pk]
+    chosen = tuple(terms.rules if rules is None else rules)
+    return Problem(
+        students=_measured_from(scenario.academy_zip, brigade.students(year)),
+        companies=companies_of(scenario, brigade),
+        rules=chosen,
+        pairs=brigade.pairs(year),
+        pins=tuple(pin for pin in terms.pins if pin.alpha in brigade.alphas(year)),
+        weights={score: float(weight) for score, weight in sorted(scenario.weights.items())},
+        battalions=brigade.battalions,
+        others=_measured_from(scenario.academy_zip, brigade.others(year, chosen)),
+        waivers=tuple(terms.waivers),
+        no_return=scenario.no_return,
+    )
+
+
+def _measured_from(
+    academy: str, students: tuple[solver.Student, ...]
+) -> tuple[solver.Student, ...]:
+    if academy == ACADEMY_ZIP:
+        return students
+    return tuple(
+        replace(s, values=s.values | {DISTANCE_COLUMN: distance_text(s.home, academy)})
+        if s.home
+        else s
+        for s in students
+    )
+
+
+def repair_problem(scenario: Scenario, plan: Plan) -> Problem:
+    problem = before_effect(scenario_problem(scenario), plan.run)
+    return replace(problem, from_plan=assignments_of(plan))
+
+
+def companies_of(scenario: Scenario, brigade: Brigade) -> tuple[int, ...]:
+    chosen = set(scenario.companies)
+    return tuple(number for number in brigade.active_companies if not chosen or number in chosen)
+
+
+def before_effect(problem: Problem, run: Run) -> Problem:
+    """The problem as if no plan of this run, or of the runs that it repairs, were in effect.
+
+    Otherwise everyone would already be in their new company, and would have to leave it.
+    """
+    lineage = [run]
+    while (earlier := lineage[-1].from_plan) is not None:
+        lineage.append(earlier.run)
+    students = {student.alpha: student for student in problem.students}
+    effects = Publication.objects.filter(plan__run__in=lineage).exclude(effective_at=None)
+    for publication in effects.order_by("-effective_at"):
+        for step in publication.effect:
+            student = students.get(step.alpha)
+            if student and student.company == step.target:
+                students[step.alpha] = replace(
+                    student, company=step.source, former_companies=step.former_companies
+                )
+    return replace(problem, students=tuple(students.values()))

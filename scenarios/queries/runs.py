@@ -1,0 +1,46 @@
+"""A run's result, its place in the queue, and its model."""
+
+from django.db.models import QuerySet
+
+from scenarios.access import Permission, Reader, require, sees_confidential
+from scenarios.models import Plan, Run
+from scenarios.queries.redaction import redact_result
+from scenarios.queries.snapshots import snapshot_problem
+from solver import Problem, Result
+
+
+def result_for(reader: Reader, run: Run) -> Result | None:
+    """Every `text` in it is safe for this reader. Its `plan` is always None: see `solver_plan`."""
+    require(reader, Permission.READ)
+    result = run.result
+    return result if result is None or sees_confidential(reader) else redact_result(result)
+
+
+def solver_plan(run: Run) -> Plan | None:
+    """It needs no query where `plans` has been prefetched."""
+    return next((plan for plan in run.plans.all() if not plan.is_edited), None)
+
+
+def queue_places() -> dict[int, int]:
+    """Each queued run's place by its id, from 1."""
+    return {pk: place for place, pk in enumerate(queued_runs().values_list("pk", flat=True), 1)}
+
+
+def queued_runs() -> QuerySet[Run]:
+    return Run.objects.filter(state=Run.State.QUEUED).order_by("pk")
+
+
+def may_download_model(reader: Reader, run: Run) -> bool:
+    """A model's rows spell out each pair, and the race of each student under a rule on race."""
+    if sees_confidential(reader):
+        return True
+    problem = snapshot_problem(run)
+    return not (problem.binding_pairs or any(rule.confidential for rule in problem.rules))
+
+
+def model_problem(reader: Reader, run: Run) -> Problem:
+    """The problem to give to `solver.write_model`, with `run.options`."""
+    require(reader, Permission.READ)
+    if not may_download_model(reader, run):
+        require(reader, Permission.CONFIDENTIAL)
+    return snapshot_problem(run)

@@ -1,0 +1,45 @@
+"""What a run solved and what its plans say. These never change, so they are cached."""
+
+from functools import lru_cache
+from uuid import UUID
+
+import solver
+from scenarios.models import Plan, Run, Snapshot
+from solver import Audit, Problem, stored
+from solver.options import Goal
+
+
+def snapshot_problem(run: Run) -> Problem:
+    """Confidential, and shared between callers: never show it whole, and never change it."""
+    return _problem(run.pk, run.key)
+
+
+def assignments_of(plan: Plan) -> dict[str, int]:
+    """Each student's new company, by alpha."""
+    return _solved(plan.run_id, plan.run.key) | plan.overrides
+
+
+def solver_assignments(run: Run) -> dict[str, int]:
+    return dict(_solved(run.pk, run.key))
+
+
+def full_audit(plan: Plan) -> Audit:
+    """Confidential: readers get `plans.audit_for`."""
+    run = plan.run
+    return _audit(run.pk, run.key, run.options.goal, frozenset(plan.overrides.items()))
+
+
+# The key is in each signature because a restore can give an id to another run.
+@lru_cache(maxsize=12)
+def _problem(run_id: int, key: UUID) -> Problem:
+    return stored.loads(Snapshot.objects.values_list("problem", flat=True).get(pk=run_id), Problem)
+
+
+@lru_cache(maxsize=32)
+def _solved(run_id: int, key: UUID) -> dict[str, int]:
+    return dict(Snapshot.objects.values_list("assignments", flat=True).get(pk=run_id))
+
+
+@lru_cache(maxsize=64)
+def _audit(run_id: int, key: UUID, goal: Goal, overrides: frozenset[tuple[str, int]]) -> Audit:
+    return solver.audit(_problem(run_id, key), _solved(run_id, key) | dict(overrides), goal)

@@ -1,0 +1,85 @@
+"""Small, quick fixtures: a user for each role, a class, a scenario, and its plans."""
+
+import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
+
+from scenarios.access import COMMAND
+from scenarios.history.guard import history_unlocked
+from scenarios.operations.publishing import publish_plan
+from scenarios.operations.scenarios import create_scenario
+from tests.portal import SMALL_RULES, YEAR, acting, import_small_class, make_user, solve_scenario
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flushes_may_empty_history():
+    flush = BaseDatabaseOperations.execute_sql_flush
+
+    def unlocked_flush(self, sql_list):
+        with history_unlocked(self.connection.alias):
+            flush(self, sql_list)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", unlocked_flush)
+        yield
+
+
+@pytest.fixture
+def quick_passwords(settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture
+def admin(db, quick_passwords):
+    return make_user("admin")
+
+
+@pytest.fixture
+def curator(db, quick_passwords):
+    return make_user("curator")
+
+
+@pytest.fixture
+def planner(db, quick_passwords):
+    return make_user("planner")
+
+
+@pytest.fixture
+def approver(db, quick_passwords):
+    return make_user("approver")
+
+
+@pytest.fixture
+def viewer(db, quick_passwords):
+    return make_user("viewer")
+
+
+@pytest.fixture
+def officer(small_class, quick_passwords):
+    return make_user("officer", company_id=1)
+
+
+@pytest.fixture
+def small_class(db):
+    """24 students of 2027, four in each of six companies: see `tests.portal.small_roster`."""
+    return import_small_class(COMMAND)
+
+
+@pytest.fixture
+def scenario(small_class, planner):
+    values = {"name": "Spring shuffle", "class_year": YEAR, "goal": "pairs"}
+    return create_scenario(acting(planner), values, rules=SMALL_RULES)
+
+
+@pytest.fixture
+def run(scenario, planner):
+    return solve_scenario(acting(planner), scenario)
+
+
+@pytest.fixture
+def plan(run):
+    return run.plans.get()
+
+
+@pytest.fixture
+def publication(plan, approver):
+    return publish_plan(acting(approver), plan)
