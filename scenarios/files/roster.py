@@ -1,6 +1,6 @@
 """Reads a roster into students whose values are spelled one way."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,6 +16,12 @@ from solver.student import Student
 
 RANKS = ("aom", "mom")
 NAME_PARTS = (("lastname", "surname", "familyname", "last"), ("firstname", "givenname", "first"))
+TEXT_READERS: dict[str, Callable[[str], str]] = {
+    "gender": categories.gender,
+    "race": categories.category,
+    **dict.fromkeys(FLAGS, cells.flag),
+    "home_zip": cells.zip_code,
+}
 GUESS_EVERYTHING = ReadOptions()
 
 
@@ -104,8 +110,7 @@ def _values(
         if columns.fold(header) in demanded or _holds_scores(reading.cells(index))
     }
     marks = proven_marks({cell for index in numeric.values() for cell in reading.cells(index)})
-    readers = {"gender": categories.gender, "race": categories.category, "home_zip": cells.zip_code}
-    readers |= dict.fromkeys(FLAGS, cells.flag)
+    readers = dict(TEXT_READERS)
     indexes = {f: reading.index[f] for f in (*readers, *SCORES) if f in reading.index} | extras
     for name, index in indexes.items():
         column = reading.cells(index)

@@ -45,9 +45,10 @@ def _averages(problem: Problem, tight: bool) -> Iterator[Rule]:
     # Fewer members give coarser averages.
     coarseness = max(1, USUAL_SIZE / _each(problem, "students"))
     for score in ("aom", "mom", "prt"):
-        average = figure(problem, Rule("average", score), problem.alphas)
-        if average is None:
+        exact = figure(problem, Rule("average", score), problem.alphas)
+        if exact is None:
             continue
+        average = float(exact)
         if score == "prt":
             room = (0.3 if tight else 3) * coarseness
             yield Rule("average", score, round(average - room, 1), round(average + room, 1))

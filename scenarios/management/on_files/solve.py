@@ -14,7 +14,6 @@ from scenarios.files.rules import RuleEntry, write_rules
 from scenarios.management.on_files import Exit, disk, inputs, terminal
 from scenarios.management.on_files.inputs import Inputs
 from solver import InputError, Options, Problem, Result
-from solver.goals import GOALS
 from solver.options import Balance, Engine, Formulation, Goal
 from solver.validation import validate
 
@@ -73,7 +72,7 @@ def run(arguments: Namespace) -> int:
             solver.write_model(problem, options, path)
     result = _solve(problem, options)
     terminal.warn(result.warnings)
-    terminal.say(*terminal.result_lines(result, GOALS[options.goal].objective_name))
+    terminal.say(*terminal.result_lines(result, options))
     if result.plan is not None:
         _deliver(arguments, problem, result.plan, options.goal)
     if arguments.relaxed_rules:

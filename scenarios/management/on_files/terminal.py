@@ -6,19 +6,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from scenarios.files.summary import STATISTICS, headline, summary_rows
-from solver import Audit, Problem, Progress, Result
+from solver import Audit, Options, Problem, Progress, Result
+from solver.goals import verdict
 from solver.result import Move
 from solver.wording import number, rule_text
 
 PATIENCE_SECONDS = 3
 LINE_WIDTH = 76
-OUTCOMES = {
-    "optimal": "Proven best: the plan keeps every rule, and no better one exists.",
-    "feasible": "Best found: the plan keeps every rule, but is not proven best.",
-    "infeasible": "Impossible: these rules cannot all hold.",
-    "no_plan": "Out of time: no plan was found, though one may exist. Raise --time-limit, "
-    "or loosen the rules.",
-}
 
 
 def say(*lines: str) -> None:
@@ -66,14 +60,10 @@ def _rewrite_line(text: str) -> None:
         print(f"\r{text:{LINE_WIDTH}.{LINE_WIDTH}}\r", end="", file=sys.stderr, flush=True)
 
 
-def result_lines(result: Result, objective_name: str) -> list[str]:
-    lines = [OUTCOMES[result.status]]
-    if result.plan is not None and result.objective is not None:
-        bound = "" if result.bound is None else f" (the bound is {number(result.bound)})"
-        name = objective_name[:1].upper() + objective_name[1:]
-        lines.append(f"{name}: {number(result.objective)}{bound}, in {result.seconds:.2f} s.")
+def result_lines(result: Result, options: Options) -> list[str]:
+    advice = " Raise --time-limit, or loosen the rules." if result.status == "no_plan" else ""
     return [
-        *lines,
+        f"{verdict(result, options)}{advice} ({result.seconds:.2f} s)",
         *section("What clashes:", (conflict.text for conflict in result.conflicts)),
         *section("Any one of these mends it:", (fix.text for fix in result.fixes)),
         *section("The closest attempt still broke:", (each.text for each in result.still_broken)),
