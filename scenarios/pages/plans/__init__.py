@@ -1,0 +1,1 @@
+"""Pages that read, adjust, publish and export plans."""
