@@ -1,0 +1,11 @@
+"""Settings of Django REST framework and drf-spectacular; the site's settings import them."""
+
+from typing import Any
+
+REST_FRAMEWORK: dict[str, Any] = {
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+}
+
+SPECTACULAR_SETTINGS: dict[str, Any] = {
+    "TITLE": "BRP",
+}

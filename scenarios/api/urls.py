@@ -1,0 +1,6 @@
+"""The routes under `api/v1/`."""
+
+from django.urls import URLPattern, URLResolver
+
+app_name = "api"
+urlpatterns: list[URLPattern | URLResolver] = []
