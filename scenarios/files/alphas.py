@@ -9,6 +9,7 @@ from scenarios.files.errors import Refusal
 from scenarios.files.limits import MAX_ALPHA
 
 REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+|[0-9]{1,3}(,[0-9]{3})+", re.IGNORECASE)
+WITH_DECIMALS = re.compile(r"[0-9]+[.,][0-9]+")
 WITH_POINT = re.compile(r"([0-9]+)[.,]0{1,2}")
 
 
@@ -22,11 +23,22 @@ def read_alpha(cell: str) -> str:
             "A spreadsheet has reformatted this alpha as a number.",
             "Format the column as text and enter the alphas again.",
         )
+    return alpha
+
+
+def without_points(alphas: list[str | None]) -> list[str | None]:
+    """230027.0 is 230027, unless other alphas such as 230027.1 show that the point belongs."""
+    bare = [alpha and _without_point(alpha) for alpha in alphas]
+    return alphas if any(WITH_DECIMALS.fullmatch(alpha or "") for alpha in bare) else bare
+
+
+def _without_point(alpha: str) -> str:
     return found[1] if (found := WITH_POINT.fullmatch(alpha)) else alpha
 
 
 def loose(alpha: str) -> str:
     """What is left of an alpha after a spreadsheet or a typist has had it."""
+    alpha = _without_point(alpha)
     return alpha.lstrip("0") if alpha.isdigit() else alpha.casefold()
 
 

@@ -1,6 +1,7 @@
 """Gives each category and each sport one spelling."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -22,8 +23,12 @@ def spellings(texts: Iterable[str]) -> dict[str, str]:
 
     usual: dict[str, str] = {}
     for text in sorted(counts, key=votes):
-        usual.setdefault(text.casefold(), text)
-    return {text: usual[text.casefold()] for text in counts}
+        usual.setdefault(_key(text), text)
+    return {text: usual[_key(text)] for text in counts}
+
+
+def _key(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
 
 
 def one_spelling(texts: Sequence[str | None]) -> list[str]:
@@ -32,7 +37,7 @@ def one_spelling(texts: Sequence[str | None]) -> list[str]:
 
 
 def category(cell: str, longest: int = MAX_CATEGORY) -> str:
-    return "" if cell.casefold() in cells.DASHES else cells.text(cell, longest)
+    return "" if cell.casefold() in cells.DASHES else cells.plain_quotes(cells.text(cell, longest))
 
 
 def gender(cell: str) -> str:
@@ -41,7 +46,7 @@ def gender(cell: str) -> str:
 
 def sport_names(cell: str) -> list[str]:
     cells.text(cell, MAX_CELL)
-    names = (cells.text(part, MAX_CATEGORY) for part in re.split(r"[;\n]", cell))
+    names = (category(part.strip()) for part in re.split(r"[;\n]", cell))
     return [name for name in names if name.casefold() not in cells.UNKNOWN | {"no"}]
 
 

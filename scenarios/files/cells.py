@@ -33,6 +33,11 @@ def text(cell: str, longest: int) -> str:
     return words
 
 
+def plain_quotes(words: str) -> str:
+    """Word processors curl the apostrophe in Men's Rugby."""
+    return words.replace("\u2019", "'").replace("\u2018", "'")
+
+
 def not_a_date(cell: str) -> str:
     if isinstance(cell, Date):
         raise Refusal(

@@ -14,6 +14,8 @@ from scenarios.files.limits import MAX_COLUMNS, MAX_ROWS
 
 SEPARATORS = ",;\t|"
 DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*\n', re.IGNORECASE)
+FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+TEXT_FORMULA = re.compile(r'="([^"]*)"')
 SAMPLE_ROWS = 50
 SAMPLE_CHARACTERS = 100_000
 LONGEST_LINE = 250_000
@@ -36,8 +38,17 @@ def read_delimited(text: str, header_score: Callable[[Sequence[str]], int]) -> G
     for number, cells in _records(text, separator):
         if any(_swallows_rows(cell, separator, grid) for cell in cells if "\n" in cell):
             raise Refusal("A quoted value runs on into the next rows.", CLOSE_QUOTE, number)
-        grid.add(number, cells)
+        grid.add(number, map(_unprotected, cells))
     return grid
+
+
+def _unprotected(cell: str) -> str:
+    """Without the marks that keep a spreadsheet from computing it: '=x and ="007"."""
+    if cell[:1] == "'" and FORMULA_START.match(cell):
+        return cell[1:]
+    if cell[:1] == "=" and (formula := TEXT_FORMULA.fullmatch(cell.rstrip())):
+        return formula[1]
+    return cell
 
 
 def _fit(

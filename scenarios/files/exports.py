@@ -5,7 +5,7 @@ import io
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypedDict
 
-from scenarios.files.grid import FORMULA_START
+from scenarios.files.delimited import FORMULA_START
 from solver.problem import Plan, Problem
 
 

@@ -10,8 +10,6 @@ from scenarios.files.errors import Refusal
 from scenarios.files.limits import MAX_CELL, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
-FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
-TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
 class Number(str):
@@ -77,7 +75,7 @@ def too_wide(row: int) -> Refusal:
 
 
 def tidy(cell: str) -> str:
-    """The cell without stray spaces, or the marks that keep a spreadsheet from computing it."""
+    """The cell without stray spaces or invisible characters."""
     if type(cell) is not str:
         return cell
     if len(cell) > 2 * MAX_CELL:
@@ -85,12 +83,7 @@ def tidy(cell: str) -> str:
         return cell.strip()[: MAX_CELL + 1]
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(INVISIBLE))
-    cell = cell.strip()
-    if cell[:1] == "'" and FORMULA_START.match(cell):
-        return cell[1:].strip()
-    if cell[:1] == "=" and (formula := TEXT_FORMULA.fullmatch(cell)):
-        return formula[1].strip()
-    return cell
+    return cell.strip()
 
 
 def number_cell(value: float, number_format: str = "") -> str:

@@ -7,8 +7,9 @@ such repeats before anything can be checked.
 from typing import IO
 from xml.parsers import expat
 
+from scenarios.files.errors import Refusal
 from scenarios.files.grid import Budget, Date, Grid, number_cell, tidy, too_wide
-from scenarios.files.limits import MAX_CELL, MAX_COLUMNS
+from scenarios.files.limits import MAX_CELL, MAX_COLUMNS, MAX_SHEETS
 
 Attributes = dict[str, str]
 CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -77,6 +78,8 @@ class _Reader:
 
     def _start_sheet(self, attributes: Attributes) -> None:
         self._row, self._grid = 0, None
+        if len(self.grids) == MAX_SHEETS:
+            raise Refusal(f"There are more than {MAX_SHEETS:,} sheets.", "Delete some.")
         if attributes.get("table:style-name") not in self._hidden_styles:
             self._grid = Grid(attributes.get("table:name", ""), budget=self._budget)
             self.grids.append(self._grid)

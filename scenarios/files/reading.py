@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from scenarios.files import cells
 from scenarios.files.errors import Fault, FileError, Refusal, quoted
-from scenarios.files.forms import EXTRA, IGNORE, Form
+from scenarios.files.forms import EXTRA, IGNORE, ROSTER, Form
 from scenarios.files.limits import MAX_CATEGORY
 from scenarios.files.tables import Table
 from solver.columns import fold
@@ -63,11 +63,10 @@ class Reading:
             return
         for field in form.required:
             if field not in self.index:
-                # Without its header, the first row of a file would be quoted: data, not names.
-                named = any(form.field_of(header) for header in headers)
-                found = f" It has {listing(map(quoted, filter(None, headers)))}." if named else ""
-                remedy = f'Put the header "{field}" above that column, or choose which one it is.'
-                self.fault(row, f'The file has no column "{field}".{found}', remedy)
+                cause = f'The file has no column "{field}".{_listed(form, headers)}'
+                remedy = f'Put the header "{field}" above that column'
+                choice = f", or choose the column ({field}=HEADER for --column)"
+                self.fault(row, cause, f"{remedy}{choice if form is ROSTER else ''}.")
         self._check_names(targets)
 
     def _check_names(self, targets: Sequence[str]) -> None:
@@ -92,3 +91,11 @@ class Reading:
         for row in self.table.rows:
             if any(row.cells[width:]):
                 self.fault(row.number, "The row has a value beyond the last header.", remedy)
+
+
+def _listed(form: Form, headers: Sequence[str]) -> str:
+    """In a file with no header these are the first student or pair, and must not be quoted."""
+    wordy = form is ROSTER and not any(letter.isdigit() for letter in "".join(headers))
+    if wordy or any(map(form.field_of, headers)):
+        return f" It has {listing(map(quoted, filter(None, headers)))}."
+    return ""

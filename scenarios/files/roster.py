@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from scenarios.files import categories, cells, roster_checks
-from scenarios.files.alphas import read_alpha
+from scenarios.files.alphas import read_alpha, without_points
 from scenarios.files.forms import EXTRA, FLAGS, ROSTER, SCORES, header_key
 from scenarios.files.limits import MAX_CELL, MAX_NAME
 from scenarios.files.reading import Reading
@@ -63,7 +63,7 @@ def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING
 def roster_from(table: Table, targets: Sequence[str], scores: Collection[str] = ()) -> Roster:
     reading = Reading(table, ROSTER, targets)
     extras = {table.headers[i]: i for i, target in enumerate(targets) if target == EXTRA}
-    alphas = reading.field("alpha", read_alpha)
+    alphas = without_points(reading.field("alpha", read_alpha))
     names = _names(reading, extras)
     entries = _entries(reading, alphas, names, _values(reading, extras, scores))
     roster_checks.check(reading, alphas, extras)

@@ -91,7 +91,7 @@ def group(of: str) -> str:
     column, colon, value = (part.strip() for part in of.partition(":"))
     if fold(column) == "gender":
         value = cells.GENDERS.get(value.casefold(), value)
-    return column + colon + value
+    return column + colon + cells.plain_quotes(value)
 
 
 def parse_rule(table: object) -> RuleEntry:

@@ -63,7 +63,7 @@ def score_reader(
                 f"{quoted(cell)} is not a finite number of at most {MAX_WHOLE_DIGITS} digits.",
                 "Write a number, or leave the cell blank if the score is unknown.",
             )
-        return _plain(number)
+        return plain(number)
 
     return read
 
@@ -104,6 +104,6 @@ def _decimal(text: str, mark: str) -> Decimal | None:
     return parse_score(re.sub(f"[{OTHER_MARK[mark]} ']", "", text).replace(mark, "."))
 
 
-def _plain(number: Decimal) -> str:
+def plain(number: Decimal) -> str:
     text = f"{number:f}" if number else "0"
     return text.rstrip("0").rstrip(".") if "." in text else text

@@ -54,6 +54,7 @@ def read_table(data: bytes, name: str, form: Form, options: ReadOptions) -> Tabl
             raise Refusal(
                 "The file is empty.", f"Start it with a header: {listing(form.required)}."
             )
+        _check_above(_header(grid, score), grid, form)
     except Refusal as refusal:
         raise FileError([refusal.at(name)]) from None
     return _table(name, grid, score, warnings)
@@ -93,6 +94,17 @@ def _header(grid: Grid, score: Scorer) -> Row:
         return best
     widest = max(sum(map(bool, row.cells)) for row in rows)
     return next(row for row in rows if 2 * sum(map(bool, row.cells)) > widest)
+
+
+def _check_above(header: Row, grid: Grid, form: Form) -> None:
+    """Sorting a sheet can put students above its header, where they would pass for a title."""
+    ids = [i for i, cell in enumerate(header.cells) if form.field_of(cell) == form.required[0]]
+    least = max(2, sum(map(bool, header.cells)) / 2)
+    for row in grid.rows[: grid.rows.index(header)]:
+        filled = [index for index, cell in enumerate(row.cells) if cell]
+        if len(filled) >= least and any(row.cells[i].isdigit() for i in ids if i in filled):
+            cause = f"This looks like data, but the header is further down, in row {header.number}."
+            raise Refusal(cause, "Move the header above the data.", row.number)
 
 
 def _table(name: str, grid: Grid, score: Scorer, warnings: list[str]) -> Table:

@@ -1,15 +1,17 @@
 """Recognises a workbook by its content, whatever its name, and opens it within the limits."""
 
 import io
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from scenarios.files.errors import Refusal
 from scenarios.files.grid import Grid
-from scenarios.files.limits import MAX_SHEETS, MAX_UNPACKED_BYTES
+from scenarios.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES
 
 ZIP_START = b"PK\x03\x04"
 XLS_START = b"\xd0\xcf\x11\xe0"
 PARTS_PER_SHEET = 5
+MAX_ELEMENTS = 2 * MAX_CELLS
+MAX_ELEMENTS_HELD = 200_000
 SAVE_AGAIN = "Open it in a spreadsheet and save it as xlsx or CSV, without a password."
 
 
@@ -47,18 +49,35 @@ def _zipped_sheets(data: bytes, archive: ZipFile) -> list[Grid]:
 
 def _check_size(archive: ZipFile) -> None:
     parts = archive.infolist()
-    unpacked = sum(part.file_size for part in parts)
-    if unpacked > MAX_UNPACKED_BYTES or len(parts) > MAX_SHEETS * PARTS_PER_SHEET:
-        raise Refusal(
-            f"The workbook is too large: the limit is {MAX_UNPACKED_BYTES >> 20} MB unpacked.",
-            "Copy the sheet that you need into a new workbook, or save it as CSV.",
-        )
-    for part in parts:
-        if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-            raise Refusal("The workbook is packed in a way that no spreadsheet uses.", SAVE_AGAIN)
-        # A part that understates its size fails its checksum here, a block at a time.
-        with archive.open(part) as content:
-            if b"<!ENTITY" in content.read(2**16):
+    if (
+        sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES
+        or len(parts) > MAX_SHEETS * PARTS_PER_SHEET
+        or sum(_count_elements(archive, part) for part in parts) > MAX_ELEMENTS
+    ):
+        raise _too_large()
+
+
+def _count_elements(archive: ZipFile, part: ZipInfo) -> int:
+    """Reads a block at a time, so a part that understates its size fails its checksum here."""
+    if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+        raise Refusal("The workbook is packed in a way that no spreadsheet uses.", SAVE_AGAIN)
+    total = held = 0
+    with archive.open(part) as content:
+        while block := content.read(2**18):
+            if b"<!ENTITY" in block:
                 raise Refusal("The workbook defines XML entities.", SAVE_AGAIN)
-            while content.read(2**20):
-                pass
+            elements = block.count(b"<") - block.count(b"</")
+            total += elements
+            # A parser holds everything until a row or a shared string ends.
+            held = 0 if b"row>" in block or b"si>" in block else held + elements
+            if held > MAX_ELEMENTS_HELD:
+                raise _too_large()
+    return total
+
+
+def _too_large() -> Refusal:
+    return Refusal(
+        f"The workbook is too large: the limits are {MAX_UNPACKED_BYTES >> 20} MB unpacked "
+        f"and {MAX_CELLS:,} cells.",
+        "Copy the sheet that you need into a new workbook, or save it as CSV.",
+    )

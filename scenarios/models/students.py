@@ -8,7 +8,7 @@ from django.db.models.functions import Greatest, Least
 
 from scenarios.files import homes
 from scenarios.files.forms import FLAGS, SCORES
-from scenarios.files.scores import _plain as plain
+from scenarios.files.scores import plain
 from scenarios.models.brigade import ClassYear, Company, Sport
 from scenarios.models.recorded import Recorded, Row
 from scenarios.models.validators import is_text, validate_company_numbers, validate_score

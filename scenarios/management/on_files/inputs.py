@@ -96,6 +96,8 @@ def load(
     students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
     others = _as_planned(others, students, arguments)
     warnings = list(roster.warnings)
+    if arguments.rules is not None and rules == RulesFile():
+        warnings.append(f"{arguments.rules} sets nothing, so only company sizes are kept even.")
     if locate or homes.DISTANCE_COLUMN in {*rules.scores, *(rule.column for rule in rules.rules)}:
         students, others = (homes.with_homes(s, rules.academy_zip) for s in (students, others))
         warnings += homes.home_warnings(students)
