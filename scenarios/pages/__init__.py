@@ -1,0 +1,1 @@
+"""The portal's pages: thin views that read through queries and write through operations."""

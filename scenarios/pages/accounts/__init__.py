@@ -1,0 +1,1 @@
+"""Signing in, passwords, API tokens, and the people who use the portal."""

@@ -1,0 +1,96 @@
+"""What every user does for themselves."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.password_validation import password_validators_help_texts
+from django.contrib.auth.views import LoginView, LogoutView
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from scenarios.models import User
+from scenarios.operations import users
+from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, posted
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = AuthenticationForm.error_messages | {
+        "invalid_login": "That username and password do not match. Capitals count in both."
+    }
+
+
+sign_in = LoginView.as_view(
+    template_name="accounts/sign_in.html", form_class=SignInForm, next_page="home"
+)
+sign_out = LogoutView.as_view(next_page="login")
+
+
+def password_field(label: str, autocomplete: str = "new-password", **more: Any) -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": autocomplete})
+    return forms.CharField(label=label, strip=False, widget=widget, **more)
+
+
+class NewPasswordForm(forms.Form):
+    password = password_field("New password")
+    again = password_field("The new password again")
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.fields["password"].help_text = " ".join(password_validators_help_texts())
+
+    def clean_again(self) -> str:
+        again = self.cleaned_data["again"]
+        if again != self.cleaned_data.get("password", again):
+            raise forms.ValidationError("The two passwords differ. Type them again.")
+        return again
+
+
+class OwnPasswordForm(NewPasswordForm):
+    current = password_field("Current password", "current-password")
+    field_order = ["current"]
+
+    def __init__(self, data: Any, user: User) -> None:
+        super().__init__(data)
+        self.user = user
+
+    def clean_current(self) -> None:
+        if not self.user.check_password(self.cleaned_data["current"]):
+            raise forms.ValidationError("That is not your current password.")
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What is the token for?", max_length=100)
+
+
+@page(methods=FORM)
+def change_password(request: PageRequest) -> HttpResponse:
+    form = OwnPasswordForm(posted(request), request.user)
+    if form.is_valid():
+        with errors_into(form):
+            users.set_password(request.actor, request.user, form.cleaned_data["password"])
+            update_session_auth_hash(request, request.user)
+            messages.success(request, "Your password is changed. Your other sessions have ended.")
+            return redirect("home")
+    return render(request, "accounts/password.html", {"form": form})
+
+
+@page(methods=FORM)
+def tokens(request: PageRequest) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), None
+    if form.is_valid():
+        with errors_into(form):
+            # Shown in this answer, not after a redirect, so that it never enters the session.
+            _, secret = users.create_token(request.actor, request.user, form.cleaned_data["name"])
+            form = TokenForm()
+    context = {"form": form, "secret": secret, "tokens": request.user.tokens.all()}
+    return render(request, "accounts/tokens.html", context)
+
+
+@page(methods=POST)
+def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
+    users.revoke_token(request.actor, get_object_or_404(request.user.tokens, pk=pk))
+    messages.success(request, "The token is revoked.")
+    return redirect("tokens")

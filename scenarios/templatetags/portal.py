@@ -1,0 +1,98 @@
+"""The tags and filters that every page may use."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from django import template
+from django.contrib.messages.storage.base import Message
+from django.core.paginator import Page
+from django.forms import BoundField
+from django.utils import dateformat, timezone
+from django.utils.html import format_html
+
+from scenarios.access import Permission, Reader, can
+from scenarios.models import Run
+from scenarios.pages import navigation
+from scenarios.pages.icons import ICONS
+from scenarios.queries import workers
+
+register = template.Library()
+
+MESSAGE_TONES = {"success": "good", "warning": "warn", "error": "bad"}
+RUN_TONES = {
+    "queued": ("neutral", "clock"),
+    "running": ("info", "clock"),
+    "cancelled": ("neutral", ""),
+    "failed": ("bad", ""),
+    "optimal": ("good", ""),
+    "feasible": ("good", "check"),
+    "infeasible": ("bad", ""),
+    "no_plan": ("warn", ""),
+}
+
+
+@register.filter
+def may(user: Reader, permission: str) -> bool:
+    return can(user, Permission[permission.upper()])
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    markup = '<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="{}"/></svg>'
+    return format_html(markup, ICONS[name])
+
+
+@register.simple_tag
+def badge(tone: str, text: str, symbol: str = "") -> str:
+    return format_html('<span class="badge {}">{}{}</span>', tone, icon(symbol or tone), text)
+
+
+@register.simple_tag
+def run_badge(run: Run) -> str:
+    tone, symbol = RUN_TONES[run.status or run.state]
+    text = run.get_status_display() or run.get_state_display()
+    pairs_proven = run.goal == "all" and run.status == "feasible" and run.objective == run.bound
+    return badge(tone, "Fewest pairs proven") if pairs_proven else badge(tone, text, symbol)
+
+
+@register.inclusion_tag("parts/field.html")
+def field(bound: BoundField) -> dict[str, BoundField]:
+    return {"field": bound}
+
+
+@register.filter
+def tone(message: Message) -> str:
+    return MESSAGE_TONES.get(message.level_tag, "info")
+
+
+@register.filter
+def number(value: float | str | None, places: int = 2) -> str:
+    """With thousands separators, and no more decimals than it needs."""
+    if value is None or value == "":
+        return "\N{EN DASH}"
+    text = f"{float(value):z,.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@register.filter
+def when(moment: datetime | None) -> str:
+    if not moment:
+        return ""
+    local = timezone.localtime(moment)
+    iso, zoned, short = (dateformat.format(local, form) for form in ("c", "H:i:s T", "j M Y, H:i"))
+    return format_html('<time class="nowrap" datetime="{}" title="{}">{}</time>', iso, zoned, short)
+
+
+@register.filter
+def page_numbers(page: Page) -> Iterable[int | str]:
+    return page.paginator.get_elided_page_range(page.number, on_each_side=2, on_ends=1)
+
+
+@register.simple_tag(takes_context=True)
+def main_links(context: template.RequestContext) -> list[navigation.Link]:
+    return navigation.main_links(context["request"])
+
+
+@register.simple_tag
+def worker_alive() -> bool:
+    return workers.any_alive()
