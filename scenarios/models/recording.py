@@ -103,7 +103,7 @@ def _write(recording: Recording) -> None:
     for change in changes:
         change.event = event
     Change.objects.bulk_create(changes, batch_size=2000)
-    if edited := {change.scenario_id for change in changes if change.kind in SCENARIO_KINDS}:
+    if edited := {c.scenario_id for c in changes if c.scenario_id and c.kind in SCENARIO_KINDS}:
         scenario = apps.get_model("scenarios", "Scenario")
         scenario.objects.filter(pk__in=edited).update(version=event.pk, updated_at=event.at)
 

@@ -68,7 +68,7 @@ class User(Recorded, AbstractBaseUser):
     )
     password_set_at = models.DateTimeField(null=True, editable=False)
 
-    objects: ClassVar[UserManager] = UserManager()  # type: ignore[assignment]
+    objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"
     history_label = "user {username}"

@@ -28,7 +28,7 @@ def save_record(
 
     A student's `sports` may be among the values, as objects or as names.
     """
-    _require_curator(actor, record)
+    _require_curator(actor, type(record))
     if not CONFIDENTIAL_COLUMNS.isdisjoint(values):
         actor.require(Permission.CONFIDENTIAL)
     values = dict(values)
@@ -64,18 +64,25 @@ def mark_students(
 
 def delete_record(actor: Actor, record: Record, *, reason: str = "") -> None:
     """A student takes their pairs and pins with them. Past plans keep their own copy."""
-    _require_curator(actor, record)
+    _require_curator(actor, type(record))
     summary = f"Deleted student {record.alpha}" if isinstance(record, Student) else ""
     with actor.recording(summary, reason):
         delete_unless_used(fresh(record))
 
 
-def delete_unless_used(record: Model) -> None:
+def delete_records(actor: Actor, records: QuerySet[R], *, reason: str = "") -> None:
+    _require_curator(actor, records.model)
+    with actor.recording(reason=reason):
+        delete_unless_used(records)
+
+
+def delete_unless_used(doomed: Model | QuerySet[R]) -> None:
     try:
-        record.delete()
+        doomed.delete()
     except ProtectedError as error:
         users = sorted({str(each._meta.verbose_name_plural) for each in error.protected_objects})
-        raise Conflict(f"{record} cannot be deleted while it has {listing(users)}.") from None
+        name = doomed if isinstance(doomed, Model) else "The selection"
+        raise Conflict(f"{name} cannot be deleted while it has {listing(users)}.") from None
 
 
 def sports_named(names: Iterable[str]) -> dict[str, Sport]:
@@ -115,7 +122,7 @@ def add_companies(
         Company.objects.bulk_create(Company(number=n, battalion_id=homes[n]) for n in missing)
 
 
-def _require_curator(actor: Actor, record: Record) -> None:
+def _require_curator(actor: Actor, model: type[Model]) -> None:
     actor.require(Permission.CURATE)
-    if isinstance(record, Pair):
+    if model is Pair:
         actor.require(Permission.CONFIDENTIAL)

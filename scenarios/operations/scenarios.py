@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any, Final
 
 from django.conf import settings
+from django.db.models import QuerySet
 
 import solver
 from scenarios.access import Actor, Permission
@@ -28,7 +30,7 @@ COPIED_FIELDS = (
     "academy_zip",
     *OPTION_FIELDS,
 )
-TIGHTNESSES = ("loose", "normal", "tight")
+TIGHTNESSES: Final = ("loose", "normal", "tight")
 
 
 def create_scenario(
@@ -93,11 +95,8 @@ def clone_scenario(actor: Actor, scenario: Scenario, name: str = "") -> Scenario
         clone = Scenario(created_by=actor.name, class_year=source.class_year, **values)
         validate(clone)
         clone.save()
-        for parts in (source.tolerances, source.pins, source.waivers):
-            rows = list(parts.all())
-            for row in rows:
-                row.pk, row.scenario = None, clone
-            parts.model.objects.bulk_create(rows)
+        for parts in (source.tolerances.all(), source.pins.all(), source.waivers.all()):
+            _copy(parts, clone)
     return fresh(clone)
 
 
@@ -172,6 +171,12 @@ def validate_options(options: SolveOptions) -> None:
         known = solver.available_solvers()
         if options.solver.casefold() not in map(str.casefold, known):
             raise Invalid(f"That solver is not installed. Use {listing(known)}.", field="solver")
+
+
+def _copy(parts: QuerySet[Any], scenario: Scenario) -> None:
+    for part in parts:
+        part.pk, part.scenario = None, scenario
+    parts.model.objects.bulk_create(parts)
 
 
 def _change_settings(actor: Actor, scenario: Scenario, values: Values) -> None:

@@ -37,7 +37,7 @@ def _problem(run_id: int, key: UUID) -> Problem:
 
 @lru_cache(maxsize=32)
 def _solved(run_id: int, key: UUID) -> dict[str, int]:
-    return dict(Snapshot.objects.values_list("assignments", flat=True).get(pk=run_id))
+    return Snapshot.objects.values_list("assignments", flat=True).get(pk=run_id) or {}
 
 
 @lru_cache(maxsize=64)

@@ -1,0 +1,139 @@
+"""The admin of scenarios, with their rules, pins and waivers inline."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Max, Model, QuerySet
+from django.http import HttpRequest
+
+from scenarios.access import Permission, Reader, can, sees_confidential
+from scenarios.admin.base import EditingAdmin, actor_of
+from scenarios.admin.forms import CompaniesField, PortalForm
+from scenarios.history.log import Timeline, scenario_timeline
+from scenarios.models import Pin, Scenario, Tolerance, Waiver
+from scenarios.operations import scenarios
+from scenarios.operations.checks import refuse
+from scenarios.operations.terms import rule_faults
+
+
+class PartInline(admin.TabularInline):
+    extra = 0
+
+    def has_view_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return can(request.user, Permission.READ)
+
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return can(request.user, Permission.PLAN)
+
+    has_add_permission = has_delete_permission = has_change_permission
+
+
+class ToleranceForm(forms.ModelForm):
+    of = forms.CharField(max_length=500, help_text="For example students, aom or sport:*.")
+    companies = CompaniesField(help_text="Blank: every company.")
+
+
+class ToleranceInline(PartInline):
+    model = Tolerance
+    form = ToleranceForm
+    fields = ["measure", "of", "min", "max", "companies", "brigade", "enabled"]
+
+
+class PinForm(forms.ModelForm):
+    not_in = CompaniesField(label="Or not in")
+
+
+class PinInline(PartInline):
+    model = Pin
+    form = PinForm
+    fields = ["student", "company", "not_in"]
+    autocomplete_fields = ["student"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Pin]:
+        return super().get_queryset(request).select_related("student", "scenario")
+
+
+class WaiverInline(PartInline):
+    """Waivers come from fixes and rules files; here they can only be withdrawn."""
+
+    model = Waiver
+    fields = readonly_fields = ["student", "sets_aside"]
+
+    def has_add_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Waiver]:
+        waivers = super().get_queryset(request).select_related("student", "partner")
+        return waivers if sees_confidential(request.user) else waivers.filter(partner=None)
+
+    def sets_aside(self, waiver: Waiver) -> str:
+        return f"their pair with {waiver.partner}" if waiver.partner else "their battalion tie"
+
+
+class ScenarioForm(PortalForm):
+    companies = CompaniesField(help_text="The companies to fill. Blank: every active company.")
+
+    class Meta:
+        widgets = {"notes": forms.Textarea({"rows": 2}), "weights": forms.Textarea({"rows": 1})}
+
+
+class ScenarioAdmin(EditingAdmin):
+    change_needs = (Permission.PLAN,)
+    form = ScenarioForm
+    inlines = [ToleranceInline, PinInline, WaiverInline]
+    fieldsets = [
+        (None, {"fields": ["name", "class_year", "goal", "notes", "archived"]}),
+        ("What to balance", {"fields": ["weights", "balance", "companies", "no_return"]}),
+        (
+            "Advanced",
+            {
+                "classes": ["collapse"],
+                "fields": ["engine", "formulation", "solver", "time_limit", "seed", "academy_zip"],
+            },
+        ),
+    ]
+    list_display = ["name", "class_year", "goal", "archived", "created_by", "updated_at"]
+    list_select_related = ["class_year"]
+    list_filter = ["class_year", "goal", "archived"]
+    search_fields = ["name"]
+    actions = ["clone", "archive"]
+
+    def save_model(self, request: HttpRequest, obj: Scenario, form: Any, change: bool) -> None:
+        if change:
+            scenarios.update_scenario(actor_of(request), obj, form.values, version=form.version)
+        else:
+            obj.pk = scenarios.create_scenario(actor_of(request), form.values, rules=()).pk
+            obj._state.adding = False
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        if formset.model is not Tolerance:
+            formset.save()
+            return
+        tolerances = Tolerance.objects.filter(scenario=form.instance)
+        last = tolerances.aggregate(last=Max("position", default=0))["last"]
+        for position, added in enumerate(formset.extra_forms, last + 1):
+            added.instance.position = position
+        formset.save()
+        if formset.has_changed():
+            refuse(rule_faults(form.instance, list(tolerances)), "Rule")
+
+    def delete_model(self, request: HttpRequest, obj: Scenario) -> None:
+        scenarios.delete_scenario(actor_of(request), obj)
+
+    def timeline(self, reader: Reader, obj: Scenario) -> Timeline:
+        return scenario_timeline(reader, obj)
+
+    @admin.action(description="Clone", permissions=["add"])
+    def clone(self, request: HttpRequest, chosen: QuerySet[Scenario]) -> None:
+        for scenario in chosen:
+            self.message_user(
+                request, f"Made {scenarios.clone_scenario(actor_of(request), scenario)}."
+            )
+
+    @admin.action(description="Archive", permissions=["change"])
+    def archive(self, request: HttpRequest, chosen: QuerySet[Scenario]) -> None:
+        for scenario in chosen:
+            self.message_user(
+                request, f"Archived {scenarios.archive_scenario(actor_of(request), scenario)}."
+            )

@@ -1,0 +1,114 @@
+"""The admin of students. Race appears nowhere in it without the confidential permission."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.widgets import FilteredSelectMultiple
+from django.db.models import FloatField, Model, QuerySet, Value
+from django.db.models.functions import Cast, NullIf
+from django.http import HttpRequest
+
+from scenarios.access import Reader, sees_confidential
+from scenarios.admin.base import actor_of
+from scenarios.admin.forms import CompaniesField, PortalForm
+from scenarios.admin.records import RecordAdmin
+from scenarios.files.forms import FLAGS, SCORES
+from scenarios.history.log import Timeline, student_timeline
+from scenarios.models import Sport, Student
+from scenarios.operations.records import mark_students
+from solver.problem import CONFIDENTIAL_COLUMNS
+
+
+class StudentForm(PortalForm):
+    # Under its own name, Django would save the sports itself, past the operation.
+    teams = forms.ModelMultipleChoiceField(
+        Sport.objects.all(),
+        required=False,
+        label="Sports",
+        widget=FilteredSelectMultiple("sports", is_stacked=False),
+    )
+    former_companies = CompaniesField(help_text="For example 4, 17.")
+
+    class Meta:
+        widgets = {"extra": forms.Textarea({"rows": 3})}
+        help_texts = {"extra": 'As in {"major": "History", "probation": "yes"}.'}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial["teams"] = list(self.instance.sports.all()) if self.instance.pk else []
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return super().values | {"sports": self.cleaned_data["teams"]}
+
+
+def _marking(field: str, value: bool, description: str) -> Callable[..., None]:
+    @admin.action(description=description, permissions=["change"])
+    def mark(page: admin.ModelAdmin, request: HttpRequest, students: QuerySet[Student]) -> None:
+        count = mark_students(actor_of(request), students, field, value)
+        page.message_user(request, f"Changed {count:,} student{'s' * (count != 1)}.")
+
+    mark.__name__ = f"{'mark' if value else 'unmark'}_{field}"
+    return mark
+
+
+class StudentAdmin(RecordAdmin):
+    form = StudentForm
+    list_select_related = ["class_year", "company"]
+    search_fields = ["alpha", "name"]
+    actions = [
+        _marking("sapr_guide", True, "Mark as SAPR guides"),
+        _marking("sapr_guide", False, "Mark as not SAPR guides"),
+        _marking("task_force", True, "Mark as task force"),
+        _marking("task_force", False, "Mark as not task force"),
+        _marking("stay_in_battalion", True, "Keep in their battalion"),
+        _marking("stay_in_battalion", False, "Let them leave their battalion"),
+        _marking("has_left", True, "Record that they have left"),
+        _marking("has_left", False, "Record that they are back"),
+    ]
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        who = ["alpha", "name", "class_year", "company", "gender", "race"]
+        return _visible(request, [*who, *map(_score_column, SCORES), "sapr_guide", "here"])
+
+    def get_list_filter(self, request: HttpRequest) -> Any:
+        return _visible(
+            request, ["class_year", "has_left", *FLAGS, "gender", "race", "company", "sports"]
+        )
+
+    def get_fieldsets(self, request: HttpRequest, obj: Model | None = None) -> Any:
+        sports = "teams" if self.has_change_permission(request) else "sports"
+        groups = {
+            None: ["alpha", "name", "class_year", "company", "has_left"],
+            "What companies are balanced on": ["gender", "race", *SCORES, *FLAGS, sports],
+            "More": ["home_zip", "former_companies", "extra"],
+        }
+        fieldsets = [
+            (title, {"fields": _visible(request, names)}) for title, names in groups.items()
+        ]
+        return fieldsets + self.history_fieldsets(request)
+
+    def timeline(self, reader: Reader, obj: Student) -> Timeline:
+        return student_timeline(reader, obj)
+
+    @admin.display(boolean=True, ordering="-has_left", description="still here")
+    def here(self, student: Student) -> bool:
+        return not student.has_left
+
+
+def _visible(request: HttpRequest, names: list[Any]) -> list[Any]:
+    hidden = frozenset() if sees_confidential(request.user) else CONFIDENTIAL_COLUMNS
+    return [name for name in names if name not in hidden]
+
+
+def _score_column(score: str) -> Callable[[Student], str]:
+    """Scores are stored as text, and must sort as numbers."""
+
+    @admin.display(description=score.upper(), ordering=Cast(NullIf(score, Value("")), FloatField()))
+    def column(student: Student) -> str:
+        return getattr(student, score)
+
+    column.__name__ = score
+    return column
