@@ -1,5 +1,7 @@
 """The `brp` command. Commands on files start without Django; the rest are Django's."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -34,6 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         print(f"brp {version('brp')}")
     elif (name := command.replace("_", "-")) in on_files.COMMANDS:
+        if arguments is None:
+            _tune_for_a_short_life()
         return on_files.main(name, rest)
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "brp_site.settings")
@@ -41,6 +45,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         execute_from_command_line(["brp", command, *rest])
     return 0
+
+
+def _tune_for_a_short_life() -> None:
+    """Sweeping numba's objects, on import and again on exit, takes longer than most solves."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only spin
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from scenarios.files.limits import MAX_ROWS
 
 UNCOMPUTED = re.compile(rb'<c r="[A-Z]+(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 # A blank cell that only has a format costs little, but not nothing.
-BLANKS_PER_CELL = 20
+BLANKS_PER_CELL = 4
 
 
 def xlsx_sheets(data: bytes, archive: ZipFile) -> list[Grid]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from scenarios.files.errors import Refusal
+from scenarios.files.errors import Refusal, quoted
 from scenarios.files.limits import MAX_CELL, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
@@ -56,22 +56,25 @@ class Grid:
             return
         if number > MAX_ROWS:
             raise Refusal(
-                f"There is a value below row {MAX_ROWS:,}, which is the limit.",
+                f"{self._subject} has a value below row {MAX_ROWS:,}, which is the limit.",
                 "Delete the stray cell, or split the file.",
                 number,
             )
         if any(texts[MAX_COLUMNS:]):
-            raise too_wide(number)
+            raise self.too_wide(number)
         self.budget.spend(min(len(texts), MAX_COLUMNS))
         self.rows.append(Row(number, tuple(texts[:MAX_COLUMNS])))
 
+    def too_wide(self, row: int) -> Refusal:
+        return Refusal(
+            f"{self._subject} has a value beyond column {MAX_COLUMNS}, which is the limit.",
+            "Delete the stray cell, or the columns that you do not need.",
+            row,
+        )
 
-def too_wide(row: int) -> Refusal:
-    return Refusal(
-        f"There is a value beyond column {MAX_COLUMNS}, which is the limit.",
-        "Delete the stray cell, or the columns that you do not need.",
-        row,
-    )
+    @property
+    def _subject(self) -> str:
+        return f"Sheet {quoted(self.name)}" if self.name else "The file"
 
 
 def tidy(cell: str) -> str:

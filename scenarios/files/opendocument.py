@@ -8,7 +8,7 @@ from typing import IO
 from xml.parsers import expat
 
 from scenarios.files.errors import Refusal
-from scenarios.files.grid import Budget, Date, Grid, number_cell, tidy, too_wide
+from scenarios.files.grid import Budget, Date, Grid, number_cell, tidy
 from scenarios.files.limits import MAX_CELL, MAX_COLUMNS, MAX_SHEETS
 
 Attributes = dict[str, str]
@@ -70,7 +70,7 @@ class _Reader:
         elif tag == "office:annotation":
             self._in_comment = False
         elif self._grid is not None and tag in CELLS:
-            self._end_cell()
+            self._end_cell(self._grid)
         elif self._grid is not None and tag == "table:table-row":
             for repeat in range(self._row_repeats if self._cells else 0):
                 self._grid.add(self._row + repeat + 1, self._cells)
@@ -84,11 +84,11 @@ class _Reader:
             self._grid = Grid(attributes.get("table:name", ""), budget=self._budget)
             self.grids.append(self._grid)
 
-    def _end_cell(self) -> None:
+    def _end_cell(self, grid: Grid) -> None:
         repeats = max(1, int(self._cell.get("table:number-columns-repeated", 1)))
         if value := _value(self._cell, self._shown.strip()):
             if self._column + repeats > MAX_COLUMNS:
-                raise too_wide(self._row + 1)
+                raise grid.too_wide(self._row + 1)
             self._cells += [""] * (self._column - len(self._cells)) + [value] * repeats
         self._column += repeats
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 from scenarios.files import cells
 from scenarios.files.errors import Fault, FileError, Refusal, quoted
 from scenarios.files.forms import EXTRA, IGNORE, ROSTER, Form
-from scenarios.files.limits import MAX_CATEGORY
+from scenarios.files.limits import MAX_CATEGORY, MAX_FAULTS
 from scenarios.files.tables import Table
 from solver.columns import fold
 from solver.wording import listing
@@ -51,6 +51,9 @@ class Reading:
     def fault(self, row: int | None, cause: str, remedy: str, index: int | None = None) -> None:
         header = "" if index is None else self.table.headers[index]
         self.faults.append(Fault(self.table.file, row, header, cause, remedy))
+        if len(self.faults) == MAX_FAULTS:
+            self.fault(None, f"Reading stopped at {MAX_FAULTS:,} faults.", "Check the columns.")
+            self.finish()
 
     def finish(self) -> None:
         if self.faults:
