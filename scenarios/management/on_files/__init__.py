@@ -53,4 +53,6 @@ def run(name: str, arguments: Namespace) -> int:
     except InputError as error:
         faults = error.faults if isinstance(error, FileError) else [error]
         print(*(f"Error: {fault}" for fault in faults), sep="\n", file=sys.stderr)
+        if len(faults) > 1:
+            print(f"{len(faults):,} faults in all. Nothing was written.", file=sys.stderr)
         return Exit.BAD_INPUT

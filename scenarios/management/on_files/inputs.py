@@ -14,6 +14,7 @@ from scenarios.files.rules import RuleEntry, RulesFile, read_rules
 from scenarios.files.tables import ReadOptions
 from scenarios.management.on_files import disk
 from solver import InputError, Problem, Student
+from solver.suggestions import Tightness
 from solver.validation import MAX_COMPANIES
 from solver.wording import listing
 
@@ -25,7 +26,7 @@ class Inputs:
     plan: dict[str, int] | None
     warnings: tuple[str, ...]
 
-    def with_suggested_rules(self, tightness: str = "normal") -> "Inputs":
+    def with_suggested_rules(self, tightness: Tightness = "normal") -> "Inputs":
         rules = solver.suggest_rules(self.problem, tightness)
         return replace(
             self,

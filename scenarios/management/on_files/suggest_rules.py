@@ -2,9 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from typing import get_args
 
 from scenarios.files.rules import write_rules
 from scenarios.management.on_files import Exit, disk, inputs, terminal
+from solver.suggestions import Tightness
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tightness",
         type=str.lower,
-        choices=("loose", "normal", "tight"),
+        choices=get_args(Tightness),
         default="normal",
         help="how much the companies may differ; default: normal",
     )
