@@ -1,7 +1,9 @@
 """Small, quick fixtures: a user for each role, a class, a scenario, and its plans."""
 
 import pytest
+from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
+from django.test import override_settings
 
 from scenarios.access import COMMAND
 from scenarios.history.guard import history_unlocked
@@ -21,6 +23,21 @@ def _flushes_may_empty_history():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(BaseDatabaseOperations, "execute_sql_flush", unlocked_flush)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _static_files_are_found_on_demand():
+    """Otherwise each test's client would list them all."""
+    with override_settings(WHITENOISE_AUTOREFRESH=True):
+        yield
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, tmp_path_factory):
+    """A file, so that other threads and processes can have connections of their own."""
+    if connection.vendor == "sqlite":
+        connection.settings_dict["TEST"]["NAME"] = str(tmp_path_factory.mktemp("db") / "test.db")
+        connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 
 
 @pytest.fixture

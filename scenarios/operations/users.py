@@ -2,6 +2,7 @@
 
 import secrets
 
+from axes.utils import reset as lift_lock_out
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -93,6 +94,7 @@ def _give_password(actor: Actor, user: User, password: str) -> None:
         except ValidationError as error:
             raise Invalid(" ".join(error.messages), field="password") from None
     user.set_password(password)
+    lift_lock_out(username=user.username)
 
 
 def _require_self_or_admin(actor: Actor, user: User) -> None:

@@ -1,13 +1,14 @@
-"""The whole brigade under one class's plan: what each company holds, all classes together."""
+"""The whole brigade: what each company holds, all classes together."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require
 from scenarios.models import Plan, Publication
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
-from solver import Rule
+from solver import Problem, Rule, Student
 from solver.columns import Columns
 from solver.wording import group_name, sentence_case
 
@@ -16,7 +17,7 @@ GROUPS = ("sapr_guide", "international", "prior_service", "task_force")
 
 @dataclass(frozen=True)
 class BrigadeClass:
-    """`source` says where its companies come from: this plan, published plan or current."""
+    """`source` is "this plan", "published plan" or "current companies"."""
 
     year: int
     source: str
@@ -40,46 +41,55 @@ class BrigadeView:
     companies: tuple[BrigadeCompany, ...]
 
 
-def brigade_view(reader: Reader, plan: Plan) -> BrigadeView:
-    """The other classes are as they stand now, not as they stood when the plan was solved."""
+def brigade_view(reader: Reader, plan: Plan | None = None) -> BrigadeView:
+    """Every class as published or as it stands now, with `plan` in the place of its own class."""
     require(reader, Permission.READ)
-    problem, assignments, brigade = (
-        snapshot_problem(plan.run),
-        assignments_of(plan),
-        current_brigade(),
-    )
-    own = plan.run.scenario.class_year_id
+    brigade, own = current_brigade(), plan.run.scenario.class_year_id if plan else None
     classes = {year: brigade.placed(year) for year in brigade.years if year != own}
-    classes[own] = tuple(replace(s, company=assignments[s.alpha]) for s in problem.students)
+    problem = Problem((), brigade.active_companies, battalions=brigade.battalions)
+    groups = list(GROUPS)
+    if plan and own is not None:
+        problem, assignments = snapshot_problem(plan.run), assignments_of(plan)
+        classes[own] = tuple(replace(s, company=assignments[s.alpha]) for s in problem.students)
+        groups += [limit.rule.of for limit in problem.limits if _counts_a_group(limit.rule)]
     classes = {year: students for year, students in sorted(classes.items()) if students}
-    everyone = [student for students in classes.values() for student in students]
-    company_of, columns = {s.alpha: s.company for s in everyone}, Columns(everyone)
-    ruled = (x.rule.of for x in problem.limits if x.rule.brigade and _is_open_group(x.rule))
-    groups = [of for of in dict.fromkeys((*GROUPS, *ruled)) if columns.group(of)]
+    counts = _group_counts([s for students in classes.values() for s in students], groups)
     sizes = [Counter(student.company for student in students) for students in classes.values()]
-    counts = [Counter(company_of[alpha] for alpha in columns.group(of)) for of in groups]
     return BrigadeView(
         _sources(list(classes), own),
-        tuple(sentence_case(group_name(of)) for of in groups),
+        tuple(sentence_case(group_name(of)) for of in counts),
         tuple(
             BrigadeCompany(
                 number,
                 problem.battalion_of(number),
                 sum(size[number] for size in sizes),
                 tuple(size[number] for size in sizes),
-                tuple(count[number] for count in counts),
+                tuple(count[number] for count in counts.values()),
             )
             for number in problem.companies
         ),
     )
 
 
-def _is_open_group(rule: Rule) -> bool:
-    return rule.measure != "average" and rule.column != "students" and not rule.confidential
+def _counts_a_group(rule: Rule) -> bool:
+    a_group = rule.measure != "average" and rule.column != "students"
+    return rule.brigade and a_group and not rule.confidential
 
 
-def _sources(years: list[int], own: int) -> tuple[BrigadeClass, ...]:
+def _group_counts(students: list[Student], groups: Iterable[str]) -> dict[str, Counter[int | None]]:
+    """Members by company, of each group that has any."""
+    company_of, columns = {s.alpha: s.company for s in students}, Columns(students)
+    return {
+        of: Counter(company_of[alpha] for alpha in members)
+        for of in groups
+        if (members := columns.group(of))
+    }
+
+
+def _sources(years: list[int], own: int | None) -> tuple[BrigadeClass, ...]:
     pending = Publication.objects.filter(superseded_at=None, effective_at=None)
     sources = dict.fromkeys(pending.values_list("class_year", flat=True), "published plan")
-    sources[own] = "this plan"
-    return tuple(BrigadeClass(year, sources.get(year, "current companies")) for year in years)
+    return tuple(
+        BrigadeClass(year, "this plan" if year == own else sources.get(year, "current companies"))
+        for year in years
+    )

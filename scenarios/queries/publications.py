@@ -1,5 +1,7 @@
 """Published plans, and the part of them that a company's officer sees."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
@@ -17,6 +19,7 @@ from scenarios.history.entries import WITHHELD
 from scenarios.models import Plan, Publication
 from scenarios.queries.plans import Placement, placements_of
 from scenarios.queries.redaction import shown_texts
+from scenarios.queries.snapshots import snapshot_problem
 
 
 @dataclass(frozen=True)
@@ -60,12 +63,12 @@ def company_roster(reader: Reader, plan: Plan, company: int) -> CompanyRoster:
         final = plan.publications.filter(superseded_at=None).exists()
         if not (final and can_see_company(reader, company)):
             raise Forbidden("You may see only the published rosters of your own company.")
-    placements = placements_of(plan)
-    return CompanyRoster(
-        company,
-        [each for each in placements if each.new_company == company],
-        [each for each in placements if each.previous_company == company != each.new_company],
-    )
+    return _rosters(plan, [company])[0]
+
+
+def company_rosters(reader: Reader, plan: Plan) -> list[CompanyRoster]:
+    require(reader, Permission.READ)
+    return _rosters(plan, snapshot_problem(plan.run).companies)
 
 
 def override_for(reader: Reader, publication: Publication) -> Override | None:
@@ -78,6 +81,15 @@ def override_for(reader: Reader, publication: Publication) -> Override | None:
     readable = confidential or not sensitive or publication.published_by == str(reader)
     reason = publication.override_reason if readable else WITHHELD
     return Override(reason, shown_texts(warnings, confidential))
+
+
+def _rosters(plan: Plan, companies: Iterable[int]) -> list[CompanyRoster]:
+    incoming, outgoing = defaultdict(list), defaultdict(list)
+    for each in placements_of(plan):
+        incoming[each.new_company].append(each)
+        if each.previous_company != each.new_company:
+            outgoing[each.previous_company].append(each)
+    return [CompanyRoster(number, incoming[number], outgoing[number]) for number in companies]
 
 
 def _require_published(reader: Reader, publication: Publication) -> None:

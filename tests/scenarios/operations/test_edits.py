@@ -1,0 +1,107 @@
+import pytest
+
+from scenarios.history.entries import WITHHELD
+from scenarios.history.log import student_timeline
+from scenarios.models import Student
+from scenarios.operations.edits import move_student, preview_move, suggest_swaps, undo_edit
+from scenarios.operations.errors import Conflict, Invalid, Stale
+from scenarios.operations.publishing import publish_plan
+from scenarios.operations.terms import stored_pins
+from scenarios.queries.plans import audit_for, edits_for
+from scenarios.queries.snapshots import assignments_of
+from solver import Pin
+from tests.portal import COUPLE, acting
+
+
+@pytest.fixture
+def actor(planner):
+    return acting(planner)
+
+
+@pytest.fixture
+def edit(plan, actor):
+    """Sends a student back to their old company, which no plan for `pairs` may do."""
+    return move_student(actor, plan, "270002", 2, reason="asked to stay")
+
+
+def test_an_edit_goes_to_a_new_plan_that_no_longer_claims_to_be_proven(plan, edit, viewer):
+    assert (plan.status, edit.plan.status, edit.plan.parent) == ("optimal", "edited", plan)
+    assert (assignments_of(plan)["270002"], assignments_of(edit.plan)["270002"]) == (edit.source, 2)
+    assert (edit.plan.stayers, audit_for(viewer, plan).stayers) == (1, 0)
+    assert edit.plan.broken_rules == len(audit_for(viewer, edit.plan).breaches) > 0
+
+
+def test_an_edit_is_in_the_students_history_with_its_reason(edit, planner):
+    entry = student_timeline(planner, Student.objects.get(alpha="270002")).entries()[0]
+    assert (entry.summary, entry.reason) == (f"Moved {edit}", "asked to stay")
+
+
+def test_undoing_brings_back_the_solvers_assignments(plan, edit, actor):
+    swap = move_student(actor, edit.plan, "270002", partner="270008", reason="trade")
+    assert swap.plan == edit.plan
+    with pytest.raises(Conflict, match="Undo that one first"):
+        undo_edit(actor, swap.plan, edit)
+    undone = undo_edit(actor, undo_edit(actor, swap.plan))
+    assert (assignments_of(undone), undone.broken_rules) == (assignments_of(plan), 0)
+    with pytest.raises(Conflict, match="no such edit"):
+        undo_edit(actor, undone)
+
+
+def test_two_planners_cannot_overwrite_each_other(edit, actor, admin):
+    seen = edit.plan.version
+    move_student(acting(admin), edit.plan, "270003", 3, reason="first", version=seen)
+    with pytest.raises(Stale) as caught:
+        move_student(actor, edit.plan, "270004", 4, reason="second", version=seen)
+    assert [entry.who for entry in caught.value.entries] == ["admin"]
+
+
+def test_a_published_plan_is_frozen(edit, actor, approver):
+    publish_plan(acting(approver), edit.plan, override=True, reason="agreed")
+    assert move_student(actor, edit.plan, "270003", 3, reason="late").plan.parent == edit.plan
+    with pytest.raises(Conflict, match="frozen"):
+        undo_edit(actor, edit.plan)
+    edit.plan.refresh_from_db()
+    assert edit.plan.overrides == {"270002": 2}
+
+
+def test_an_edit_can_become_a_pin(plan, actor):
+    move_student(actor, plan, "270002", 2, reason="asked to stay", pin=True)
+    assert stored_pins(plan.run.scenario) == [Pin("270002", 2)]
+
+
+@pytest.mark.parametrize(
+    ("alpha", "company", "reason", "field"),
+    [("9", 2, "why", "alpha"), ("270002", 9, "why", "company"), ("270002", 2, " ", "reason")],
+)
+def test_a_bad_move_is_refused_and_makes_no_plan(plan, actor, alpha, company, reason, field):
+    with pytest.raises(Invalid) as caught:
+        move_student(actor, plan, alpha, company, reason=reason)
+    assert (caught.value.faults[0].field, plan.run.plans.count()) == (field, 1)
+
+
+def test_suggested_swaps_keep_every_rule(plan, actor):
+    others = set(range(1, 7)) - {assignments_of(plan)["270010"]}
+    swaps = [swap for company in others for swap in suggest_swaps(actor, plan, "270010", company)]
+    assert swaps
+    for swap in swaps[:3]:
+        edit = move_student(actor, plan, "270010", partner=swap.partner, reason="try")
+        assert (edit.plan.broken_rules, edit.plan.pairs) == (0, swap.preview.pairs_after)
+
+
+def test_joining_a_couple_says_only_that_a_confidential_rule_breaks(plan, actor, admin, viewer):
+    company = assignments_of(plan)[COUPLE[1]]
+    assert COUPLE[1] in str(preview_move(acting(admin), plan, COUPLE[0], company))
+    preview = preview_move(actor, plan, COUPLE[0], company)
+    assert preview.broken[-1].text == "A confidential rule would break."
+    edited = move_student(acting(admin), plan, COUPLE[0], company, reason="they split up").plan
+    assert COUPLE[1] not in str([preview, audit_for(viewer, edited)])
+    assert [edits_for(reader, edited)[0].reason for reader in (admin, viewer)] == [
+        "they split up",
+        WITHHELD,
+    ]
+
+
+def test_race_figures_of_an_edited_plan_would_tell_one_students_race(plan, edit, viewer, admin):
+    assert "race" in str(audit_for(viewer, plan))
+    assert "race" in str(audit_for(admin, edit.plan))
+    assert "race" not in str(audit_for(viewer, edit.plan))
