@@ -19,6 +19,8 @@ from scenarios.queries.runs import queued_runs
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Progress, Result, stored
 
+MAX_ATTEMPTS = 3
+
 
 def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
     """Take the oldest queued run, or the first queued one of `among`."""
@@ -43,7 +45,7 @@ def report_progress(run: Run, progress: Progress | None = None, log: str = "") -
         values |= {"phase": progress.phase, "seconds": progress.seconds}
         values |= {"objective": progress.best, "bound": progress.bound}
     if log:
-        values["log"] = Concat("log", Value(f"{log}\n"), output_field=TextField())
+        values["log"] = _log_with(log)
     return bool(_owned(run).filter(cancel_requested=False).update(**values))
 
 
@@ -73,32 +75,47 @@ def finish_run(run: Run, result: Result) -> bool:
 def fail_run(run: Run, reason: str) -> bool:
     """`reason` is shown to every reader, so it must name no student."""
     with WORKER.recording(f"Run {run.pk} failed"):
-        return _end(run, Run.State.FAILED, failure=reason)
+        return _end(run, Run.State.FAILED, failure=reason, log=_log_with(reason))
 
 
 def requeue_run(run: Run, reason: str) -> bool:
     """Give the run back for another attempt, or end it if someone has cancelled it."""
     with WORKER.recording():
-        if _end_if_cancelled(run):
+        if end_if_cancelled(run):
             return False
         with WORKER.recording(f"Put run {run.pk} back in the queue", reason):
             reset = {"worker": "", "phase": "", "objective": None, "bound": None, "seconds": None}
-            return bool(_owned(run).update(state=Run.State.QUEUED, **reset))
+            log = _log_with(f"{reason} The run is back in the queue.")
+            return bool(_owned(run).update(state=Run.State.QUEUED, log=log, **reset))
 
 
-def _owned(run: Run) -> QuerySet[Run]:
-    return Run.objects.filter(pk=run.pk, state=Run.State.RUNNING, attempts=run.attempts)
+def retry_run(run: Run, reason: str) -> bool:
+    """After a crash. A run that keeps crashing fails, so that it cannot stop all the others."""
+    if run.attempts < MAX_ATTEMPTS:
+        return requeue_run(run, reason)
+    return fail_run(
+        run, f"{reason} The run was tried {run.attempts} times; the server may be short of memory."
+    )
 
 
-def _end(run: Run, state: str, **values: Any) -> bool:
-    if _end_if_cancelled(run):
-        return False
-    return bool(_owned(run).update(state=state, finished_at=timezone.now(), **values))
-
-
-def _end_if_cancelled(run: Run) -> bool:
+def end_if_cancelled(run: Run) -> bool:
     with WORKER.recording() as recording:
         cancelled = _owned(run).filter(cancel_requested=True)
         if ended := cancelled.update(state=Run.State.CANCELLED, finished_at=timezone.now()):
             recording.summary = f"Stopped run {run.pk}, as asked"
     return bool(ended)
+
+
+def _owned(run: Run) -> QuerySet[Run]:
+    running = Run.objects.filter(state=Run.State.RUNNING)
+    return running.filter(pk=run.pk, key=run.key, attempts=run.attempts)
+
+
+def _log_with(line: str) -> Concat:
+    return Concat("log", Value(f"{line}\n"), output_field=TextField())
+
+
+def _end(run: Run, state: str, **values: Any) -> bool:
+    if end_if_cancelled(run):
+        return False
+    return bool(_owned(run).update(state=state, finished_at=timezone.now(), **values))

@@ -1,13 +1,17 @@
 """Whether anyone is there to solve a run."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.utils import timezone
 
 from scenarios.models import Worker
 
-SILENT_FOR_AT_MOST = timedelta(seconds=30)
-
 
 def any_alive() -> bool:
-    return Worker.objects.filter(seen_at__gt=timezone.now() - SILENT_FOR_AT_MOST).exists()
+    return Worker.objects.filter(seen_at__gte=silence_began()).exists()
+
+
+def silence_began() -> datetime:
+    """A worker or a run that has given no sign of life since then is taken for dead."""
+    return timezone.now() - timedelta(seconds=settings.BRP_SILENCE_SECONDS)

@@ -1,0 +1,62 @@
+"""What commands need before they touch the schema."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from django.conf import settings
+from django.core.management import CommandError
+from django.db import DatabaseError, connection
+from django.db.migrations.loader import MigrationLoader
+
+from brp_site.environment import OWNER_ONLY
+
+SCHEMA_LOCK = int.from_bytes(b"BRP ddl")
+APP = "scenarios"
+
+
+def connect() -> None:
+    try:
+        connection.ensure_connection()
+    except DatabaseError as error:
+        raise CommandError(
+            f"Cannot open the database: {str(error).strip()}\nCheck DATABASE_URL and BRP_DATA_DIR."
+        ) from None
+
+
+@contextmanager
+def schema_lock() -> Iterator[None]:
+    """Processes that start together take turns. The lock goes with its process, if that dies."""
+    if connection.vendor == "postgresql":
+        connect()
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [SCHEMA_LOCK])
+        try:
+            yield
+        finally:
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [SCHEMA_LOCK])
+        return
+    # An empty SQLite file is a lock that works alike on every system.
+    path = settings.DATA_DIR / "schema.lock"
+    if not path.exists():
+        path.touch(OWNER_ONLY)
+    with closing(sqlite3.connect(path, timeout=3600, isolation_level=None)) as lock:
+        lock.execute("PRAGMA journal_mode=OFF")
+        lock.execute("BEGIN EXCLUSIVE")
+        connect()
+        yield
+
+
+def applied_migrations() -> list[str]:
+    """Ours, by name. A database that a later release has migrated is refused."""
+    loader = MigrationLoader(connection)
+    applied = sorted(name for app, name in loader.applied_migrations if app == APP)
+    if not are_known(applied):
+        raise CommandError("A newer BRP has upgraded this database. Install that release here too.")
+    return applied
+
+
+def are_known(migrations: list[str]) -> bool:
+    nodes = MigrationLoader(None, replace_migrations=False).graph.nodes
+    return all((APP, name) in nodes for name in migrations)

@@ -1,0 +1,8 @@
+"""The portal for a WSGI server. `brp serve` gives it to waitress."""
+
+import os
+
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "brp_site.settings")
+application = get_wsgi_application()

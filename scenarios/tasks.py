@@ -1,0 +1,31 @@
+"""The one django-q task. Queued messages name it, so it keeps its name and place."""
+
+import logging
+import os
+import socket
+
+from scenarios.operations.lifecycle import retry_run
+from scenarios.operations.runs import wake_a_worker
+from scenarios.queries.runs import queued_runs
+from scenarios.worker.attempt import Attempt
+from scenarios.worker.solver_process import waiting_solver
+from scenarios.worker.turns import claim_next
+
+logger = logging.getLogger(__name__)
+
+CLUSTER_VARIABLE = "BRP_CLUSTER"
+
+
+def solve_next() -> None:
+    """Solve the run whose turn it is, if any. A message carries nothing, so it may come twice."""
+    run = claim_next(os.environ.get(CLUSTER_VARIABLE) or socket.gethostname())
+    if run is None:
+        return
+    try:
+        Attempt(run, waiting_solver()).carry_out()
+    except Exception:
+        logger.exception("The worker failed on run %s.", run.pk)
+        retry_run(run, "The worker met an error. The server's log says where.")
+    if queued_runs().exists():
+        wake_a_worker()
+    waiting_solver()  # if the last one was ended, the next warms up now

@@ -1,0 +1,129 @@
+"""One attempt at a claimed run: the heartbeat, the log, the hard time limit, and the ending."""
+
+import logging
+import time
+
+from django.conf import settings
+from django.db import OperationalError, connection
+
+from scenarios.models import Run, Snapshot
+from scenarios.operations import lifecycle
+from scenarios.worker.child import Report
+from scenarios.worker.solver_process import SolverDied, SolverProcess
+from scenarios.worker.turns import must_give_way
+from solver import Progress, Result
+from solver.goals import verdict
+
+logger = logging.getLogger(__name__)
+
+HEARTBEAT_SECONDS = 0.25
+LOG_EVERY_SECONDS = 5
+WARM_UP_SECONDS = 300
+
+
+class Attempt:
+    def __init__(self, run: Run, child: SolverProcess) -> None:
+        self.run, self.child = run, child
+        self._started = self._beaten = time.monotonic()
+        self._progress: Progress | None = None
+        self._logged: Progress | None = None
+        self._lines = [f"Attempt {run.attempts}: goal {run.goal}, seed {run.seed}."]
+
+    def carry_out(self) -> None:
+        """It leaves the run ended or queued again, and the child either idle or ended."""
+        report = None
+        try:
+            report = self._follow()
+        except SolverDied:
+            self.child.end()
+            lifecycle.retry_run(self.run, "The solver's process died.")
+        finally:
+            # A new process gives back the memory that a large model or a long search took.
+            is_quick = self._seconds < settings.BRP_SHORT_RUN_SECONDS and self.run.engine == "auto"
+            if not (report and report.result and is_quick):
+                self.child.end()
+        if report:
+            self._conclude(report)
+
+    @property
+    def _seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def _follow(self) -> Report | None:
+        """The child's last report, or None if the attempt was broken off."""
+        while not self.child.is_warm:
+            self.child.next_report(HEARTBEAT_SECONDS)
+            if self._seconds > WARM_UP_SECONDS:
+                raise SolverDied
+            if not self._beat():
+                return None
+        problem = Snapshot.objects.values_list("problem", flat=True).get(run=self.run)
+        self.child.submit(self.run.options, problem)
+        self._started = time.monotonic()
+        while True:
+            report = self.child.next_report(HEARTBEAT_SECONDS)
+            if report and not report.progress:
+                return report
+            if report and report.progress:
+                self._note(report.progress)
+            if not self._beat() or self._stop_if_due():
+                return None
+
+    def _note(self, progress: Progress) -> None:
+        self._progress, last = progress, self._logged
+        is_due = last and progress.seconds - last.seconds >= LOG_EVERY_SECONDS
+        if not last or last.phase != progress.phase or (is_due and last.best != progress.best):
+            self._logged = progress
+            figures = {"best": progress.best, "bound": progress.bound}
+            known = "".join(f", {name} {n:,.8g}" for name, n in figures.items() if n is not None)
+            self._lines.append(f"{progress.seconds:.1f} s: {progress.phase}{known}")
+
+    def _beat(self) -> bool:
+        """False once the run is cancelled or has been given to another worker."""
+        if time.monotonic() - self._beaten < HEARTBEAT_SECONDS:
+            return True
+        self._beaten = time.monotonic()
+        try:
+            is_wanted = self._write_progress()
+        except OperationalError:  # the solver can go on while the database is busy or restarts
+            connection.close()
+            return True
+        if not is_wanted:
+            lifecycle.end_if_cancelled(self.run)
+        return is_wanted
+
+    def _write_progress(self) -> bool:
+        is_wanted = lifecycle.report_progress(self.run, self._progress, "\n".join(self._lines))
+        self._lines.clear()
+        return is_wanted
+
+    def _stop_if_due(self) -> bool:
+        limit = self.run.time_limit
+        if self._seconds > 1.1 * limit + settings.BRP_OVERRUN_SECONDS:
+            lifecycle.fail_run(
+                self.run,
+                f"The solver overran its time limit of {limit:g} s and was stopped. "
+                "Try the automatic engine, or a longer limit.",
+            )
+        elif must_give_way(self.run, self._seconds):
+            lifecycle.requeue_run(self.run, "It is a long run, so it gave way to shorter ones.")
+        else:
+            return False
+        return True
+
+    def _conclude(self, report: Report) -> None:
+        if report.result:
+            self._lines.append(self._outcome(report.result))
+        self._write_progress()
+        if report.result:
+            lifecycle.finish_run(self.run, report.result)
+        elif report.refusal:
+            lifecycle.fail_run(self.run, report.refusal)
+        else:
+            logger.error("The solver failed on run %s.\n%s", self.run.pk, report.fault)
+            kind = (report.fault or "").rpartition("\n")[2]
+            reason = f"The solver met an error ({kind}). The server's log says where."
+            lifecycle.fail_run(self.run, reason)
+
+    def _outcome(self, result: Result) -> str:
+        return f"{result.seconds:.1f} s: {verdict(result, self.run.options)}"

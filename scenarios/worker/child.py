@@ -1,0 +1,65 @@
+"""The solver's process. It reads jobs and writes reports, one line each, and knows no Django."""
+
+import threading
+from dataclasses import dataclass
+from queue import SimpleQueue
+from typing import BinaryIO
+
+import solver
+from scenarios.worker.faults import describe_fault
+from scenarios.worker.processes import end_own_family, take_stream
+from solver import InputError, Options, Problem, Progress, Result, stored
+
+
+@dataclass(frozen=True)
+class Report:
+    """One field is set. The first report, which says that the solver is warm, has none."""
+
+    progress: Progress | None = None
+    result: Result | None = None
+    refusal: str | None = None
+    fault: str | None = None
+
+
+def main() -> None:
+    """A job is two lines: the options, then the problem."""
+    lines: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(take_stream(0), lines), daemon=True).start()
+    reports = take_stream(1)
+    solver.warm_up()
+    _send(reports, Report())
+    while True:
+        _send(reports, _solve(lines.get(), lines.get(), reports))
+
+
+def _listen(jobs: BinaryIO, lines: SimpleQueue[bytes]) -> None:
+    """It gets its turn during a solve, because the search and HiGHS release the GIL."""
+    for line in jobs:
+        lines.put(line)
+    end_own_family()
+
+
+def _solve(options: bytes, problem: bytes, reports: BinaryIO) -> Report:
+    try:
+        result = solver.solve(
+            stored.loads(problem, Problem),
+            stored.loads(options, Options),
+            lambda progress: _send(reports, Report(progress=progress)),
+        )
+    except InputError as error:
+        return Report(refusal=str(error))
+    except Exception as error:
+        return Report(fault=describe_fault(error))
+    return Report(result=result)
+
+
+def _send(reports: BinaryIO, report: Report) -> None:
+    try:
+        reports.write(f"{stored.dumps(report)}\n".encode())
+        reports.flush()
+    except OSError:
+        end_own_family()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""Child processes that cannot outlive their parent, however it ends.
+
+The parent holds the child's standard input open. When that closes, the child ends itself and
+everything that it has started.
+"""
+
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO, NoReturn
+
+CODE_ROOT = Path(__file__).resolve().parents[2]
+
+
+def start_module(
+    module: str, environment: Mapping[str, str], *, answers: bool = False
+) -> "subprocess.Popen[bytes]":
+    """In a group of its own, so that Ctrl-C reaches the parent alone."""
+    return subprocess.Popen(
+        [sys.executable, "-m", module],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE if answers else None,
+        cwd=CODE_ROOT,  # `-m` imports from there first: this very code, wherever brp was started
+        env={**os.environ, **environment},
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
+
+
+def end_process(process: "subprocess.Popen[bytes]") -> None:
+    """With all that it has started. It may have died already."""
+    if sys.platform != "win32" or process.poll() is None:  # Windows has only the live tree
+        _kill_family(process.pid)
+    process.wait()
+    with suppress(OSError):
+        if process.stdin:
+            process.stdin.close()
+
+
+def end_own_family() -> NoReturn:
+    _kill_family(os.getpid())
+    os._exit(1)
+
+
+def take_stream(descriptor: int) -> BinaryIO:
+    """Standard input (0) or output (1) for the caller alone: libraries find the null device."""
+    private = os.dup(descriptor)
+    null = os.open(os.devnull, os.O_RDWR)
+    os.dup2(null, descriptor)
+    os.close(null)
+    return os.fdopen(private, "wb") if descriptor else os.fdopen(private, "rb")
+
+
+def _kill_family(leader: int) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(leader)], capture_output=True)
+    else:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
