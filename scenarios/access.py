@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 
 from scenarios.models import Channel, Role, User
 from scenarios.models.recording import Recording, record
+from scenarios.models.validators import UNSTORABLE
 
 Reader = User | AnonymousUser
 
@@ -85,7 +86,7 @@ class Actor:
     def recording(self, summary: str = "", reason: str = "") -> AbstractContextManager[Recording]:
         """One transaction, alone among writers, whose changes are one entry in history."""
         user_id = self.user.pk if self.user else None
-        reason = reason.replace("\0", "").strip()
+        summary, reason = (UNSTORABLE.sub("", text).strip() for text in (summary, reason))
         return record(Recording(self.channel, user_id, self.name, summary, reason))
 
 

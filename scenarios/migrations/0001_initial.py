@@ -450,7 +450,9 @@ class Migration(migrations.Migration):
                 ("reason", models.TextField()),
                 (
                     "confidential",
-                    models.BooleanField(default=False, help_text="It mends a confidential rule."),
+                    models.BooleanField(
+                        default=False, help_text="It bears on a confidential rule."
+                    ),
                 ),
                 ("undone", models.BooleanField(default=False)),
                 ("made_by", models.CharField(blank=True, max_length=150)),

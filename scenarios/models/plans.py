@@ -36,7 +36,7 @@ class Plan(Recorded):
         default=dict, help_text="The standard deviation of company averages, by score."
     )
 
-    history_label = "a plan of run {run}"
+    history_label = "plan {id}"
     history_scenario = "run__scenario_id"
     unrecorded = frozenset({"overrides", "created_by", "created_at", "deviations"})
 
@@ -83,7 +83,7 @@ class Edit(Recorded):
     target = models.PositiveIntegerField("to company")
     partner = models.CharField("swapped with", max_length=100, blank=True)
     reason = models.TextField()
-    confidential = models.BooleanField(default=False, help_text="It mends a confidential rule.")
+    confidential = models.BooleanField(default=False, help_text="It bears on a confidential rule.")
     undone = models.BooleanField(default=False)
     made_by = models.CharField(max_length=150, blank=True)
     made_at = models.DateTimeField(default=timezone.now)

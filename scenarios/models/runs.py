@@ -58,7 +58,7 @@ class Run(SolveOptions):
     versions = models.JSONField(default=dict, blank=True)
     fingerprint = models.JSONField(default=dict, editable=False)
 
-    history_label = "a run of {goal}"
+    history_label = "run {id}"
     history_scenario = "scenario_id"
     unrecorded = frozenset(
         {"key", "batch", "created_at", "started_at", "finished_at", "versions", "fingerprint"}

@@ -1,6 +1,7 @@
 """Checks on the values of text and JSON fields."""
 
 import math
+import re
 
 from django.core.exceptions import ValidationError
 
@@ -8,6 +9,7 @@ from scenarios.files.homes import ACADEMY_ZIP, locate
 from solver.columns import MAX_WHOLE_DIGITS, parse_score
 
 LARGEST_NUMBER = 2**31 - 1
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def validate_score(text: str) -> None:
@@ -47,5 +49,5 @@ def is_number(value: object) -> bool:
 
 
 def is_text(value: object) -> bool:
-    """PostgreSQL cannot store the NUL character."""
-    return isinstance(value, str) and "\0" not in value
+    """PostgreSQL cannot store the NUL character, nor any database half of a surrogate pair."""
+    return isinstance(value, str) and not UNSTORABLE.search(value)

@@ -66,7 +66,11 @@ def faults_of(
     for field in record._meta.concrete_fields:
         value = getattr(record, field.attname)
         if isinstance(value, str) and not is_text(value):
-            return [Fault("Remove the NUL character from this text.", field.name, row)]
+            return [
+                Fault(
+                    "This text holds a character that cannot be stored. Retype it.", field.name, row
+                )
+            ]
         # Django skips the validators of a blank field whose value is empty, of whatever type.
         if isinstance(field, models.JSONField) and field.blank and value in field.empty_values:
             setattr(record, field.attname, type(field.get_default())())

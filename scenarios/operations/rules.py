@@ -45,6 +45,22 @@ def remove_pin(actor: Actor, pin: Pin, *, version: int | None = None, reason: st
     return fresh(pin.scenario)
 
 
+def replace_waivers(
+    actor: Actor,
+    scenario: Scenario,
+    waivers: Sequence[solver.Waiver],
+    *,
+    version: int | None = None,
+) -> Scenario:
+    """Whoever may not see pairs can neither give waivers of pairs nor remove those stored."""
+    if any(waiver.partner is not None for waiver in waivers):
+        actor.require(Permission.CONFIDENTIAL)
+    with editing(actor, scenario, version, "") as now:
+        unseen = [] if actor.can(Permission.CONFIDENTIAL) else terms.stored_waivers(now)
+        terms.store_waivers(now, [*waivers, *(waiver for waiver in unseen if waiver.partner)])
+    return fresh(scenario)
+
+
 def remove_waiver(actor: Actor, waiver: Waiver, *, version: int | None = None) -> Scenario:
     if waiver.partner_id is not None:
         actor.require(Permission.CONFIDENTIAL)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from scenarios.access import Actor, Permission
+from scenarios.access import Actor
 from scenarios.files.errors import FileError
 from scenarios.files.rules import read_rules
 from scenarios.files.rules_file import RulesFile
@@ -11,6 +11,7 @@ from scenarios.operations import terms
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.records import add_companies
+from scenarios.operations.rules import replace_waivers
 from scenarios.operations.scenarios import editing, update_scenario
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
@@ -24,11 +25,9 @@ def import_rules(
 ) -> list[str]:
     """Put the file's rules, pins, waivers and weights in place of the scenario's; returns warnings.
 
-    Waivers of pairs stay as they are unless the actor may see pairs.
+    Waivers of pairs are treated as in `replace_waivers`.
     """
-    with editing(
-        actor, scenario, version, f"Imported the rules file {name}".replace("\0", "")
-    ) as now:
+    with editing(actor, scenario, version, f"Imported the rules file {name}") as now:
         try:
             file = read_rules(data, name)
             said = _resolved(now, file)
@@ -58,10 +57,7 @@ def _store(actor: Actor, scenario: Scenario, file: RulesFile, said: Problem) -> 
         tolerances.append(terms.as_tolerance(next(spelled) if entry.enabled else entry.rule))
         tolerances[-1].enabled = entry.enabled
     update_scenario(actor, scenario, values, rules=tolerances, pins=said.pins)
-    waivers = list(said.waivers)
-    if not actor.can(Permission.CONFIDENTIAL):
-        waivers += [waiver for waiver in terms.stored_waivers(scenario) if waiver.partner]
-    terms.store_waivers(scenario, waivers)
+    replace_waivers(actor, scenario, said.waivers)
 
 
 def _battalion_warnings(file: RulesFile, said: Problem) -> list[str]:

@@ -31,6 +31,7 @@ def test_a_student_is_added_with_their_sports_as_one_entry(small_class, curator)
         {"name": "a\0b"},
         {"extra": {"Race": "hidden here"}},
         {"extra": {"major": 3}},
+        {"extra": {"major": "\ud800"}},
         {"former_companies": ["one"]},
         {"home_latitude": 1},
     ],

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from scenarios.access import Forbidden
 from scenarios.models import Company, Scenario, Student
 from scenarios.operations import rules, scenarios, terms
 from scenarios.operations.errors import Conflict, Invalid, Stale
@@ -143,6 +144,11 @@ def test_a_planner_neither_sees_nor_loses_the_waiver_of_a_pair(furnished, planne
     assert COUPLE[1] not in text
     import_rules(actor, furnished, text.encode(), "rules.toml")
     assert Waiver(*COUPLE) in terms.stored_waivers(furnished)
+
+
+def test_waiving_a_pair_needs_the_confidential_permission(scenario, actor):
+    with pytest.raises(Forbidden):
+        rules.replace_waivers(actor, scenario, [Waiver(*COUPLE)])
 
 
 def test_a_rules_file_adds_companies_only_for_someone_who_keeps_the_data(scenario, actor, admin):
