@@ -1,0 +1,121 @@
+"""Every error as `{code, detail, errors}`, whatever raised it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, SuspiciousOperation
+from django.core.signals import got_request_exception
+from django.http import Http404, HttpRequest
+from django.utils.log import log_response
+from rest_framework import exceptions
+from rest_framework.response import Response
+
+from scenarios.files.limits import MAX_FILE_BYTES
+from scenarios.history.entries import Entry
+from scenarios.operations.errors import (
+    Conflict,
+    Fault,
+    Invalid,
+    NeedsOverride,
+    Stale,
+    TooManyRuns,
+)
+from solver import InputError
+
+NO_TOKEN = 'Send the header "Authorization: Token ...". `brp token NAME` makes a token.'
+TOO_LARGE = f"The request is too large. A file may hold {MAX_FILE_BYTES >> 20} MB."
+
+
+@dataclass(frozen=True)
+class Error:
+    status: int
+    code: str
+    detail: str
+    faults: list[Fault] = field(default_factory=list)
+
+
+def error_response(exception: Exception, context: dict[str, Any]) -> Response:
+    request: HttpRequest = context["request"]._request
+    error = _refusal(exception, request) or _bad_request(exception) or _server_error(request)
+    faults = [asdict(fault) for fault in error.faults or [Fault(error.detail)]]
+    response = Response(
+        {"code": error.code, "detail": error.detail, "errors": faults}, error.status
+    )
+    if error.status == 401:
+        response["WWW-Authenticate"] = "Token"
+    if error.status == 500:
+        route = request.resolver_match and request.resolver_match.view_name
+        log_response("Server error in %s", route, response=response, exception=exception)
+    return response
+
+
+def faults_in(detail: object, name: str = "", row: int | None = None) -> Iterator[Fault]:
+    """Flattens a serializer's errors. A list's entries are numbered from 1, as rules are."""
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            place = (name, key + 1) if isinstance(key, int) else (name or key, row)
+            yield from faults_in(inner, *place)
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from faults_in(inner, name, row)
+    else:
+        yield Fault(str(detail), name, row)
+
+
+def _refusal(exception: Exception, request: HttpRequest) -> Error | None:
+    text = str(exception)
+    match exception:
+        case Invalid():
+            return Error(400, "invalid", text, exception.faults)
+        case InputError():
+            return Error(400, "invalid", text)
+        case Stale():
+            status = 412 if "If-Match" in request.headers else 409
+            return Error(status, "stale", text, list(map(_missed, exception.entries)))
+        case NeedsOverride():
+            return Error(409, "needs_override", text, list(map(Fault, exception.objections)))
+        case TooManyRuns():
+            return Error(429, "too_many_runs", text)
+        case Conflict():
+            return Error(409, "conflict", text)
+        case PermissionDenied():
+            return Error(403, "forbidden", text)
+    return None
+
+
+def _bad_request(exception: Exception) -> Error | None:
+    match exception:
+        case exceptions.ValidationError():
+            faults = list(faults_in(exception.detail))
+            return Error(400, "invalid", _summary(faults), faults)
+        case exceptions.NotAuthenticated():
+            return Error(401, "not_authenticated", NO_TOKEN)
+        case exceptions.AuthenticationFailed():
+            return Error(401, "not_authenticated", str(exception.detail))
+        case exceptions.APIException():
+            return Error(exception.status_code, exception.default_code, str(exception.detail))
+        case Http404():
+            return Error(404, "not_found", str(exception))
+        case RequestDataTooBig():
+            return Error(413, "too_large", TOO_LARGE)
+        case SuspiciousOperation():
+            return Error(400, "parse_error", "The request has too many parts, or a malformed one.")
+    return None
+
+
+def _server_error(request: HttpRequest) -> Error:
+    got_request_exception.send(sender=None, request=request)
+    return Error(500, "server_error", "The server failed. Its log says where; tell an admin.")
+
+
+def _missed(entry: Entry) -> Fault:
+    changes = "; ".join(change.text for change in entry.changes) or entry.summary
+    return Fault(f"{entry.who}, {entry.at:%Y-%m-%d %H:%M} UTC: {changes}")
+
+
+def _summary(faults: list[Fault]) -> str:
+    first = faults[0]
+    place = f"{first.field}, entry {first.row}" if first.row else first.field
+    more = f" ({len(faults) - 1:,} more to correct.)" if len(faults) > 1 else ""
+    return f"{place}{': ' if place else ''}{first.message}{more}"

@@ -1,0 +1,1 @@
+"""What each route takes and gives. Operations judge the values; these check their types."""

@@ -1,0 +1,29 @@
+from rest_framework.serializers import CharField, DateTimeField, Serializer, SerializerMethodField
+
+from scenarios.access import Permission, can
+from scenarios.api.serializers.fields import Input, Number, Text, texts
+from scenarios.models import User
+
+
+class AccountSerializer(Serializer):
+    username = CharField()
+    full_name = CharField()
+    roles = texts()
+    company = Number(source="company_id", allow_null=True)
+    permissions = SerializerMethodField()
+
+    def get_permissions(self, user: User) -> list[str]:
+        return [permission.name.lower() for permission in Permission if can(user, permission)]
+
+
+class TokenSerializer(Input):
+    id = Number(read_only=True)
+    name = Text()
+    prefix = CharField(read_only=True, help_text="The secret's first characters.")
+    created_at = DateTimeField(read_only=True)
+    last_used_at = DateTimeField(read_only=True, allow_null=True, help_text="To within an hour.")
+    revoked_at = DateTimeField(read_only=True, allow_null=True)
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = CharField(read_only=True, help_text="The secret. It is never shown again.")

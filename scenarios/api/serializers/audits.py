@@ -1,0 +1,94 @@
+"""The shape of `files.reports.audit_json`, and what the portal adds to it."""
+
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, DictField, FloatField, Serializer
+
+from scenarios.api.serializers.fields import Number, texts
+from scenarios.api.serializers.plans import AssignmentSerializer, PublicationSerializer
+
+
+class BalanceSerializer(Serializer):
+    sd_of_averages = FloatField()
+    average_gaps = FloatField()
+    total_gaps = FloatField()
+
+
+class BreachSerializer(Serializer):
+    text = CharField()
+    kind = CharField(help_text="limit, pair, pin, battalion, stay, return or confidential.")
+    company = Number(allow_null=True)
+    alphas = texts()
+
+
+class CellSerializer(Serializer):
+    company = Number()
+    value = FloatField(allow_null=True)
+    slack = FloatField(allow_null=True, help_text="To the nearer limit; below zero when broken.")
+    kept = BooleanField()
+
+
+class RuleCheckSerializer(Serializer):
+    text = CharField()
+    measure = CharField()
+    of = CharField()
+    min = FloatField(allow_null=True)
+    max = FloatField(allow_null=True)
+    kept = BooleanField()
+    companies = CellSerializer(many=True)
+
+
+class SeriesSerializer(Serializer):
+    minimum = FloatField()
+    maximum = FloatField()
+    average = FloatField()
+    standard_deviation = FloatField()
+    median = FloatField()
+    companies = DictField(child=FloatField())
+
+
+class MetricSerializer(Serializer):
+    key = CharField()
+    label = CharField()  # type: ignore[assignment]
+    unit = CharField()
+    before = SeriesSerializer(allow_null=True)
+    after = SeriesSerializer(allow_null=True)
+
+
+class FlowSerializer(Serializer):
+    students = Number()
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {"from": Number(), "to": Number()} | super().get_fields()
+
+
+class AuditSerializer(Serializer):
+    plan = Number()
+    status = CharField()
+    stale = CharField(help_text="What has changed since the run; empty if nothing has.")
+    publications = PublicationSerializer(many=True, help_text="Each with its override, if any.")
+    keeps_every_rule = BooleanField()
+    broken = BreachSerializer(many=True)
+    students = Number()
+    stayers = Number()
+    pairs = Number()
+    pairs_before = Number()
+    students_with_mate = Number()
+    balance = DictField(child=BalanceSerializer())
+    balance_before = DictField(child=BalanceSerializer())
+    rules = RuleCheckSerializer(many=True)
+    metrics = MetricSerializer(many=True)
+    flows = FlowSerializer(many=True)
+
+
+class AlphaQuery(Serializer):
+    alpha = CharField()
+
+
+class BindingSerializer(Serializer):
+    text = CharField()
+    kept = BooleanField()
+
+
+class StudentReportSerializer(Serializer):
+    assignment = AssignmentSerializer(source="placement")
+    rules = BindingSerializer(source="bindings", many=True)

@@ -1,0 +1,82 @@
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, Serializer
+
+from scenarios.api.serializers.fields import (
+    Choice,
+    Number,
+    ReasonSerializer,
+    Text,
+    Upload,
+    numbers,
+    texts,
+)
+from scenarios.api.serializers.history import FieldChangeSerializer
+from scenarios.files.limits import MAX_COLUMNS
+
+
+class Column(CharField):
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        field, _, header = super().run_validation(data).partition("=")
+        if not (field.strip() and header.strip()):
+            raise serializers.ValidationError("Write FIELD=HEADER, as in alpha=Student ID.")
+        return field.strip(), header.strip()
+
+
+class ImportSerializer(ReasonSerializer):
+    roster = Upload(required=False, help_text="CSV or a workbook.")
+    pairs = Upload(required=False)
+    dry_run = BooleanField(default=False, help_text="Only say what would happen.")
+    class_year = Number(default=None, help_text="For new students whose row has none.")
+    mark_missing = BooleanField(default=False, help_text="Whoever the file leaves out has left.")
+    column = serializers.ListField(
+        child=Column(),
+        default=list,
+        max_length=MAX_COLUMNS,
+        help_text="FIELD=HEADER, once for each column that is guessed wrongly.",
+    )
+    encoding = Text(max_length=40)
+    sheet = Text()
+
+
+class ImportRowSerializer(Serializer):
+    alpha = CharField()
+    name = CharField()
+    class_year = Number()
+    row = Number(allow_null=True)
+    changes = FieldChangeSerializer(many=True)
+
+
+class ImportRowsSerializer(Serializer):
+    new = ImportRowSerializer(many=True)
+    changed = ImportRowSerializer(many=True)
+    missing = ImportRowSerializer(many=True)
+
+
+class PairCountsSerializer(Serializer):
+    listed = Number()
+    new = Number(allow_null=True, help_text="Null without the confidential permission.")
+    changed = Number(allow_null=True)
+
+
+class ImportResultSerializer(Serializer):
+    dry_run = serializers.SerializerMethodField()
+    new = Number(source="counts.new")
+    changed = Number(source="counts.changed")
+    unchanged = Number(source="counts.unchanged")
+    missing = Number(source="counts.missing", help_text="Stored, but not in the file.")
+    class_years = numbers()
+    new_classes = numbers()
+    new_companies = numbers()
+    new_sports = texts()
+    pairs = PairCountsSerializer(allow_null=True)
+    warnings = texts()
+    rows = ImportRowsSerializer(source="*")
+
+    def get_dry_run(self, preview: object) -> bool:
+        return bool(self.context["dry_run"])
+
+
+class TemplateQuery(Serializer):
+    format = Choice(("csv", "xlsx"), default="csv")

@@ -1,0 +1,155 @@
+"""Plans, their assignments and their publication."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, DateTimeField, Serializer
+
+from scenarios.api.serializers.fields import (
+    Choice,
+    Filters,
+    Number,
+    ReasonSerializer,
+    Text,
+    numbers,
+    ordering,
+    texts,
+)
+from scenarios.models import Goal, Publication
+from scenarios.queries.publications import override_for
+
+MAX_COMPARED = 8
+
+
+class PlanSerializer(Serializer):
+    id = Number()
+    run = Number(source="run_id")
+    scenario = Number(source="run.scenario_id")
+    class_year = Number(source="run.scenario.class_year_id")
+    goal = Choice(Goal.values, source="run.goal")
+    status = Choice(("optimal", "feasible", "edited"))
+    edited_from = Number(source="parent_id", allow_null=True)
+    version = Number()
+    final = BooleanField(help_text="Whether it is its class's published plan now.")
+    students = Number()
+    stayers = Number()
+    pairs = Number()
+    broken_rules = Number()
+    deviations = serializers.DictField(
+        child=serializers.FloatField(), help_text="The standard deviation of company averages."
+    )
+    created_by = CharField()
+    created_at = DateTimeField()
+
+
+class PlanFilters(Filters):
+    run = Number(required=False)
+    scenario = Number(source="run__scenario", required=False)
+    class_year = Number(source="run__scenario__class_year", required=False)
+    batch = serializers.UUIDField(source="run__batch", required=False)
+    final = BooleanField(required=False)
+    ordering = ordering("id", "pairs", "stayers")
+
+
+class AssignmentSerializer(Serializer):
+    alpha = CharField()
+    previous_company = Number(allow_null=True)
+    new_company = Number()
+    name = CharField()
+
+
+class AssignmentQuery(Serializer):
+    format = Choice(("json", "csv", "xlsx"), default="json", help_text="Files are never paged.")
+    company = Number(source="new_company", required=False, help_text="Who goes to this company.")
+    previous_company = Number(required=False, help_text="Who comes from this company.")
+    alpha = Text()
+
+
+@extend_schema_field(str)
+class PlanIds(serializers.ListField):
+    child = Number()
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        return super().to_internal_value(",".join(data).split(","))
+
+
+class CompareQuery(Serializer):
+    plans = PlanIds(min_length=2, max_length=MAX_COMPARED, help_text="Their ids, as in 3,4.")
+
+
+class DifferenceSerializer(Serializer):
+    alpha = CharField()
+    name = CharField()
+    previous_company = Number(allow_null=True)
+    companies = serializers.ListField(
+        child=Number(allow_null=True), help_text="In each plan; null where they are not in it."
+    )
+
+
+class PlanComparisonSerializer(Serializer):
+    plans = PlanSerializer(many=True)
+    differences = DifferenceSerializer(many=True)
+
+
+class OverrideSerializer(Serializer):
+    reason = CharField()
+    warnings = texts()
+
+
+class PublicationSerializer(Serializer):
+    id = Number()
+    plan = Number(source="plan_id")
+    class_year = Number(source="class_year_id")
+    final = BooleanField(source="is_current")
+    published_by = CharField()
+    published_at = DateTimeField()
+    superseded_at = DateTimeField(allow_null=True)
+    in_effect = BooleanField()
+    effective_at = DateTimeField(allow_null=True)
+    override = serializers.SerializerMethodField()
+
+    @extend_schema_field(OverrideSerializer(allow_null=True))
+    def get_override(self, publication: Publication) -> object:
+        override = override_for(self.context["request"].user, publication)
+        return override and OverrideSerializer(override).data
+
+
+class PublicationFilters(Filters):
+    class_year = Number(required=False)
+    plan = Number(required=False)
+    final = BooleanField(source="superseded_at__isnull", required=False)
+
+
+class SignOffSerializer(Serializer):
+    needs_override = BooleanField()
+    objections = texts()
+    changes = texts(help_text="What is different since the run.")
+    warnings = texts()
+    current = PublicationSerializer(allow_null=True)
+    moves = DifferenceSerializer(many=True, help_text="From the plan now published to this one.")
+    token = CharField()
+
+
+class PublishSerializer(ReasonSerializer):
+    override = BooleanField(default=False, help_text="In spite of objections; needs a reason.")
+    token = CharField(required=False, help_text="The sign-off's, to refuse if it is out of date.")
+
+
+class BrigadeClassSerializer(Serializer):
+    year = Number()
+    source = CharField(help_text="Where its companies come from.")  # type: ignore[assignment]
+
+
+class BrigadeCompanySerializer(Serializer):
+    number = Number()
+    battalion = Number()
+    total = Number()
+    sizes = numbers(help_text="In the order of `classes`.")
+    counts = numbers(help_text="In the order of `groups`.")
+
+
+class BrigadeSerializer(Serializer):
+    classes = BrigadeClassSerializer(many=True)
+    groups = texts()
+    companies = BrigadeCompanySerializer(many=True)

@@ -1,0 +1,14 @@
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from scenarios.api.serializers.plans import BrigadeSerializer
+from scenarios.api.views.base import Routes
+from scenarios.queries.overview import brigade_view
+
+
+class BrigadeRoutes(Routes):
+    serializer_class = BrigadeSerializer
+
+    def retrieve(self, request: Request) -> Response:
+        """What each company holds, with every class as published or else as it stands."""
+        return self.shown(BrigadeSerializer, brigade_view(self.user))

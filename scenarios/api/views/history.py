@@ -1,0 +1,49 @@
+from functools import partial
+
+from django.http import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from scenarios.api.schema import files
+from scenarios.api.serializers.history import ChangeSerializer, EntrySerializer, LogFilters
+from scenarios.api.views.base import MEDIA_TYPES, Routes, download, find
+from scenarios.files.exports import safe_csv
+from scenarios.history.entries import changes_of, describe, entries, visible_events
+from scenarios.history.log import portal_log
+from scenarios.models import Event
+
+
+class HistoryRoutes(Routes):
+    """The portal-wide log, newest first. Nobody can change it."""
+
+    queryset = Event.objects.none()
+    serializer_class = EntrySerializer
+
+    def get_object(self) -> Event:
+        return find(visible_events(self.user), self.kwargs["pk"])
+
+    @extend_schema(
+        parameters=[LogFilters],
+        responses={(200, "application/json"): EntrySerializer, **files(MEDIA_TYPES["csv"])},
+    )
+    def list(self, request: Request) -> HttpResponseBase:
+        query = self.query(LogFilters)
+        ending, text = query.pop("format"), query.pop("search", "")
+        timeline = portal_log(self.user, text=text, **query)
+        if ending == "json":
+            return self.paged(EntrySerializer, timeline.events, timeline.entries)
+        header = ("id", "at", "user", "channel", "summary", "reason")
+        rows = [(e.id, e.at, e.who, e.channel, e.summary, e.reason) for e in timeline.entries()]
+        return download(safe_csv(header, rows, for_excel=True), "history", ending)
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return self.shown(EntrySerializer, entries(self.user, [self.get_object()])[0])
+
+    @extend_schema(responses=ChangeSerializer(many=True))
+    @action(detail=True)
+    def changes(self, request: Request, pk: str) -> Response:
+        """All of an entry's changes, such as the rows of an import."""
+        changes = changes_of(self.user, self.get_object().pk)
+        return self.paged(ChangeSerializer, changes, partial(map, partial(describe, self.user)))

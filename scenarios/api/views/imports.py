@@ -1,0 +1,60 @@
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BooleanField
+
+from scenarios.access import Permission
+from scenarios.api.schema import files
+from scenarios.api.serializers.imports import (
+    ImportResultSerializer,
+    ImportSerializer,
+    TemplateQuery,
+)
+from scenarios.api.views.base import MEDIA_TYPES, Routes, download
+from scenarios.files.tables import ReadOptions
+from scenarios.files.templates import template_csv, template_xlsx
+from scenarios.operations.imports import ImportJob, import_roster, preview_import
+
+
+class ImportRoutes(Routes):
+    writes = (Permission.CURATE,)
+
+    @extend_schema(
+        request=ImportSerializer, responses=dict.fromkeys((200, 201), ImportResultSerializer)
+    )
+    def create(self, request: Request) -> Response:
+        """Merge a roster and its pairs by alpha, all or nothing. A dry run answers 200.
+
+        It creates the classes, companies and sports that the roster names.
+        """
+        given = self.body(ImportSerializer)
+        job = ImportJob(
+            given.get("roster"),
+            given.get("pairs"),
+            ReadOptions(
+                tuple(given["column"]), given.get("encoding") or None, given.get("sheet") or None
+            ),
+            class_year=given["class_year"],
+            mark_missing=given["mark_missing"],
+        )
+        # A dry run asked for in the address must not turn into a real import.
+        dry_run = given["dry_run"] or (
+            request.query_params.get("dry_run", "no").casefold() not in BooleanField.FALSE_VALUES
+        )
+        if dry_run:
+            preview = preview_import(self.actor, job)
+        else:
+            preview = import_roster(self.actor, job, reason=given.get("reason", ""))
+        result = ImportResultSerializer(preview, context={"dry_run": dry_run})
+        return Response(result.data, 200 if dry_run else 201)
+
+    @extend_schema(
+        parameters=[TemplateQuery], responses=files(MEDIA_TYPES["csv"], MEDIA_TYPES["xlsx"])
+    )
+    @action(detail=False)
+    def template(self, request: Request) -> HttpResponse:
+        """A roster to fill in."""
+        ending = self.query(TemplateQuery)["format"]
+        return download(template_csv() if ending == "csv" else template_xlsx(), "roster", ending)

@@ -1,0 +1,120 @@
+"""The data that curators keep: students, pairs, sports, companies, battalions and classes."""
+
+from typing import Any
+
+from django.http import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.mixins import ListModelMixin
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from scenarios.access import Permission
+from scenarios.api.paging import ClassPaging
+from scenarios.api.serializers import records as shapes
+from scenarios.api.serializers.history import EntrySerializer
+from scenarios.api.views import assignments
+from scenarios.api.views.base import Routes, versioned
+from scenarios.history.log import student_timeline, version_of
+from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
+from scenarios.operations.checks import check_version
+from scenarios.operations.records import Record, delete_record, save_record
+
+
+class RecordRoutes(ListModelMixin, Routes):
+    writes: tuple[Permission, ...] = (Permission.CURATE,)
+    serializer_class: type[shapes.VersionedSerializer]
+
+    def create(self, request: Request) -> Response:
+        return self._answer(self._save(self.get_queryset().model(), partial=False), 201)
+
+    def retrieve(self, request: Request, **key: Any) -> Response:
+        return self._answer(self.get_object())
+
+    def partial_update(self, request: Request, **key: Any) -> Response:
+        return self._answer(self._save(self.get_object(), partial=True))
+
+    def destroy(self, request: Request, **key: Any) -> Response:
+        record, given = self.get_object(), self.body(shapes.VersionedSerializer)
+        with self.actor.recording():
+            check_version(self.actor, record, given.get("version"))
+            delete_record(self.actor, record, reason=given.get("reason", ""))
+        return Response(status=204)
+
+    def _save(self, record: Record, partial: bool) -> Record:
+        given = self.body(self.serializer_class, partial)
+        version, reason = given.pop("version", None), given.pop("reason", "")
+        values = {name.removesuffix("_id"): value for name, value in given.items()}
+        return save_record(self.actor, record, values, version=version, reason=reason)
+
+    def _answer(self, record: Record, status: int = 200) -> Response:
+        response = self.shown(self.serializer_class, record, status)
+        return versioned(response, version_of(self.user, record))
+
+
+class StudentRoutes(RecordRoutes):
+    """Students, by alpha. Deleting one leaves past plans as they were."""
+
+    queryset = Student.objects.prefetch_related("sports")
+    serializer_class = shapes.StudentSerializer
+    filters = shapes.StudentFilters
+    lookup_field = "alpha"
+    lookup_value_regex = ".+(?<!/history)"  # an alpha may hold a slash
+
+    @extend_schema(responses=EntrySerializer(many=True))
+    @action(detail=True)
+    def history(self, request: Request, alpha: str) -> Response:
+        """The student's record, teams, pins and moves by hand, newest first."""
+        timeline = student_timeline(self.user, self.get_object())
+        return self.paged(EntrySerializer, timeline.events, timeline.entries)
+
+
+class PairRoutes(RecordRoutes):
+    """Who must be apart or together. All of it needs the confidential permission."""
+
+    queryset = Pair.objects.select_related("student_1", "student_2")
+    serializer_class = shapes.PairSerializer
+    filters = shapes.PairFilters
+    reads = (Permission.READ, Permission.CONFIDENTIAL)
+    writes = (Permission.CURATE, Permission.CONFIDENTIAL)
+
+
+class SportRoutes(RecordRoutes):
+    """Sports. Naming a new one in a student's `sports` also creates it."""
+
+    queryset = Sport.objects.all()
+    serializer_class = shapes.SportSerializer
+    filters = shapes.SportFilters
+
+
+class CompanyRoutes(RecordRoutes):
+    """Companies, by number."""
+
+    queryset = Company.objects.all()
+    serializer_class = shapes.CompanySerializer
+    filters = shapes.CompanyFilters
+
+
+class BattalionRoutes(RecordRoutes):
+    """Battalions, by number."""
+
+    queryset = Battalion.objects.all()
+    serializer_class = shapes.BattalionSerializer
+
+
+class ClassRoutes(RecordRoutes):
+    """Classes, by year."""
+
+    queryset = ClassYear.objects.all()
+    serializer_class = shapes.ClassSerializer
+    filters = shapes.ClassFilters
+    lookup_field = "year"
+
+    @assignments.documented
+    @action(detail=True, reads=(Permission.READ_PUBLISHED,), pagination_class=ClassPaging)
+    def assignments(self, request: Request, year: str) -> HttpResponseBase:
+        """The final, published plan; 404 while there is none. Poll it with If-None-Match.
+
+        An officer gets those who join their company or, with `previous_company`, who leave it.
+        """
+        return assignments.of_class(self, int(year))

@@ -1,0 +1,62 @@
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+import solver
+from scenarios.access import Permission
+from scenarios.api.schema import files
+from scenarios.api.serializers.fields import ReasonSerializer
+from scenarios.api.serializers.runs import FixSerializer, ModelQuery, RunFilters, RunSerializer
+from scenarios.api.serializers.scenarios import ScenarioSerializer
+from scenarios.api.views.answers import RUNS, paged_runs, run_response, scenario_response
+from scenarios.api.views.base import MEDIA_TYPES, Routes, download
+from scenarios.operations.rules import apply_fix
+from scenarios.operations.runs import cancel_run
+from scenarios.queries.runs import model_problem
+
+
+class RunRoutes(Routes):
+    """Runs. Poll one until its `state` is done, failed or cancelled."""
+
+    queryset = RUNS
+    serializer_class = RunSerializer
+    filters = RunFilters
+    writes = (Permission.PLAN,)
+
+    def list(self, request: Request) -> Response:
+        return paged_runs(self, self.filter_queryset(self.get_queryset()))
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return run_response(self, self.get_object())
+
+    @extend_schema(request=ReasonSerializer, responses=RunSerializer)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Response:
+        """A queued run ends at once; a running one when its worker next looks."""
+        run = self.get_object()
+        with self.actor.recording(**self.body(ReasonSerializer)):
+            run = cancel_run(self.actor, run)
+        return run_response(self, run)
+
+    @extend_schema(request=FixSerializer, responses=ScenarioSerializer)
+    @action(detail=True, methods=["post"])
+    def fix(self, request: Request, pk: str) -> Response:
+        """Loosen the scenario as one of this run's `fixes` says. Then start a new run."""
+        scenario = apply_fix(self.actor, self.get_object(), **self.body(FixSerializer))
+        return scenario_response(self, scenario)
+
+    @extend_schema(parameters=[ModelQuery], responses=files(MEDIA_TYPES["lp"]))
+    @action(detail=True)
+    def model(self, request: Request, pk: str) -> HttpResponse:
+        """The PuLP model. With pairs or a rule on race it needs the confidential permission."""
+        run, ending = self.get_object(), self.query(ModelQuery)["format"]
+        problem = model_problem(self.user, run)
+        with TemporaryDirectory() as folder:
+            path = Path(folder, f"model.{ending}")
+            solver.write_model(problem, run.options, path)
+            return download(path.read_bytes(), f"run-{run.pk}", ending)
