@@ -12,6 +12,14 @@ from scenarios.operations.scenarios import create_scenario
 from tests.portal import SMALL_RULES, YEAR, acting, import_small_class, make_user, solve_scenario
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """`-m database` picks the tests that are worth running again on PostgreSQL."""
+    for item in items:
+        if item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames:
+            item.add_marker("database")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _flushes_may_empty_history():
     flush = BaseDatabaseOperations.execute_sql_flush

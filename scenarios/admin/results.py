@@ -27,17 +27,8 @@ class RunAdmin(ReadOnlyAdmin):
 
 
 class PlanAdmin(ReadOnlyAdmin):
-    fields = [
-        "run",
-        "parent",
-        "students",
-        "stayers",
-        "pairs",
-        "broken_rules",
-        "created_by",
-        "created_at",
-    ]
-    list_display = ["__str__", *fields]
+    list_display = ["__str__", "run", "parent", "pairs", "stayers", "broken_rules", "created_at"]
+    fields = ["run", "parent", "students", "pairs", "stayers", "broken_rules", "created_by"]
     list_select_related = ["run", "parent"]
 
 
@@ -60,12 +51,12 @@ class PublicationAdmin(ReadOnlyAdmin):
         "superseded_at",
         "effective_at",
     ]
-    list_display = ["__str__", *fields[2:]]
+    list_display = ["__str__", "published_at", "overridden", "superseded_at", "effective_at"]
     list_filter = ["class_year"]
 
 
 class WorkerAdmin(ReadOnlyAdmin):
-    fields = list_display = ["name", "started_at", "seen_at"]
+    fields = list_display = ("name", "started_at", "seen_at")
 
 
 class EventAdmin(ReadOnlyAdmin):

@@ -58,7 +58,7 @@ class WaiverInline(PartInline):
     """Waivers come from fixes and rules files; here they can only be withdrawn."""
 
     model = Waiver
-    fields = readonly_fields = ["student", "sets_aside"]
+    fields = readonly_fields = ("student", "sets_aside")
 
     def has_add_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return False

@@ -14,6 +14,7 @@ class PortalAdminSite(AdminSite):
     site_header = "BRP data"
     site_title = "BRP"
     index_title = "Data"
+    enable_nav_sidebar = False
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         if self.has_permission(request):
@@ -23,4 +24,4 @@ class PortalAdminSite(AdminSite):
         return redirect_to_login(request.GET.get("next") or reverse("admin:index"))
 
     def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        return redirect("password_change")
+        return redirect("password")

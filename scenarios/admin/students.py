@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.admin.widgets import FilteredSelectMultiple
 from django.db.models import FloatField, Model, QuerySet, Value
 from django.db.models.functions import Cast, NullIf
 from django.http import HttpRequest
@@ -27,7 +26,7 @@ class StudentForm(PortalForm):
         Sport.objects.all(),
         required=False,
         label="Sports",
-        widget=FilteredSelectMultiple("sports", is_stacked=False),
+        widget=forms.CheckboxSelectMultiple,
     )
     former_companies = CompaniesField(help_text="For example 4, 17.")
 

@@ -19,6 +19,7 @@ from solver.wording import number, sentence_case
 LISTED_AT_MOST = 60
 WITHHELD = "(withheld: it may be confidential)"
 _UNSHOWN_FIELDS = frozenset({"scenario", "version"})
+_SHOWN_ONLY_IF_CHANGED = frozenset({"position"})
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,7 @@ def field_changes(kind: str, before: Row, after: Row) -> tuple[FieldChange, ...]
         FieldChange(name, labels.get(name, name), before.get(name), after.get(name))
         for name in {**labels, **before, **after}
         if name not in _UNSHOWN_FIELDS and before.get(name) != after.get(name)
-        if (before and after) or not _is_blank((before or after).get(name))
+        if (before and after) or _worth_listing(name, (before or after).get(name))
     )
 
 
@@ -156,8 +157,10 @@ def value_text(value: object) -> str:
     return "none" if value in (None, "") else str(value)
 
 
-def _is_blank(value: object) -> bool:
-    return value is False or value in (None, "", [], {})
+def _worth_listing(name: str, value: object) -> bool:
+    """Among the fields of something added or deleted."""
+    blank = value is False or value in (None, "", [], {})
+    return not blank and name not in _SHOWN_ONLY_IF_CHANGED
 
 
 @cache

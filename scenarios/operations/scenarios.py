@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Final
+from typing import Any, cast, get_args
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -19,6 +19,7 @@ from scenarios.operations.records import add_companies, delete_unless_used
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Rule
+from solver.suggestions import Tightness
 from solver.wording import listing
 
 COPIED_FIELDS = (
@@ -30,7 +31,7 @@ COPIED_FIELDS = (
     "academy_zip",
     *OPTION_FIELDS,
 )
-TIGHTNESSES: Final = ("loose", "normal", "tight")
+TIGHTNESSES = get_args(Tightness)
 
 
 def create_scenario(
@@ -158,7 +159,7 @@ def suggested_rules(scenario: Scenario, tightness: str) -> tuple[Rule, ...]:
     if not problem.students or not problem.companies:
         return ()
     try:
-        return solver.suggest_rules(problem, tightness)
+        return solver.suggest_rules(problem, cast(Tightness, tightness))
     except InputError as error:
         raise Invalid(str(error)) from None
 

@@ -229,6 +229,11 @@ def test_only_an_admin_reaches_users_and_nobody_can_alter_history(client, curato
     assert client.post(url(Event, "delete", Event.objects.first().pk)).status_code == 403
 
 
+def test_the_password_form_is_the_portals(client, curator):
+    client.force_login(curator)
+    assert client.get(reverse("admin:password_change")).url == reverse("password")
+
+
 def test_the_login_is_the_portals_and_a_viewer_is_turned_away(client, viewer):
     assert client.get(reverse("admin:login")).url.startswith(reverse("login"))
     client.force_login(viewer)

@@ -89,8 +89,6 @@ def test_an_approver_cannot_publish_over_what_they_have_not_seen(plan, second_pl
 
 @pytest.mark.django_db(transaction=True)
 def test_of_two_approvers_publishing_at_once_one_wins(plan, second_plan, actor):
-    if connection.vendor == "sqlite" and connection.is_in_memory_db():
-        pytest.skip("threads cannot wait for each other's locks on an in-memory database")
     barrier = Barrier(2)
 
     def publish(chosen):
