@@ -17,18 +17,18 @@ class SignOnBackend(RemoteUserBackend):
 
 
 class SignOnMiddleware(RemoteUserMiddleware):
-    async_capable = False
+    header = "BRP_SIGNED_ON_AS"  # no request can set this: the keys of headers begin with HTTP_
 
     def __init__(self, get_response: Any) -> None:
         if not settings.BRP_SIGN_ON_HEADER:
             raise MiddlewareNotUsed
         super().__init__(get_response)
-        self.header = "HTTP_" + settings.BRP_SIGN_ON_HEADER.upper().replace("-", "_")
 
-    def process_request(self, request: HttpRequest) -> None:
-        if not (_is_from_proxy(request) and request.META.get(self.header)):
-            request.META.pop(self.header, None)
-        super().process_request(request)
+    def __call__(self, request: HttpRequest) -> Any:
+        name = request.headers.get(settings.BRP_SIGN_ON_HEADER)
+        if name and _is_from_proxy(request):
+            request.META[self.header] = name
+        return super().__call__(request)
 
 
 def _is_from_proxy(request: HttpRequest) -> bool:

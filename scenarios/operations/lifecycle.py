@@ -27,7 +27,9 @@ def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
     candidates = queued_runs() if among is None else among.filter(state=Run.State.QUEUED)
     with WORKER.recording() as recording:
         pk, now = candidates.values_list("pk", flat=True).first(), timezone.now()
-        claimed = Run.objects.filter(pk=pk or 0, state=Run.State.QUEUED).update(
+        if pk is None:
+            return None
+        claimed = Run.objects.filter(pk=pk, state=Run.State.QUEUED).update(
             state=Run.State.RUNNING,
             worker=worker,
             attempts=F("attempts") + 1,

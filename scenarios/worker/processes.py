@@ -10,10 +10,7 @@ import subprocess
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import BinaryIO, NoReturn
-
-CODE_ROOT = Path(__file__).resolve().parents[2]
 
 
 def start_module(
@@ -21,11 +18,11 @@ def start_module(
 ) -> "subprocess.Popen[bytes]":
     """In a group of its own, so that Ctrl-C reaches the parent alone."""
     return subprocess.Popen(
-        [sys.executable, "-m", module],
+        [sys.executable, "-P", "-m", module],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE if answers else None,
-        cwd=CODE_ROOT,  # `-m` imports from there first: this very code, wherever brp was started
-        env={**os.environ, **environment},
+        # With -P, it imports what the parent does, whatever is in the current folder.
+        env={**os.environ, **environment, "PYTHONPATH": os.pathsep.join(sys.path)},
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )

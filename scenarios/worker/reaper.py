@@ -46,7 +46,7 @@ def tidy_up() -> None:
     discard_old_uploads()
     call_command("clearsessions")
     Worker.objects.filter(seen_at__lt=silence_began()).delete()
-    longest_run_began = time.time() - settings.Q_CLUSTER["timeout"]
+    longest_run_began = time.time() - 2 * settings.BRP_MAX_TIME_LIMIT
     for file in settings.BRP_SCRATCH_DIR.glob("*"):
         with suppress(OSError):
             if file.stat().st_mtime < longest_run_began:
