@@ -21,7 +21,7 @@ class ProposalSerializer(Serializer):
 
 
 class NewMoveSerializer(ProposalSerializer, VersionedSerializer):
-    reason = CharField(max_length=MAX_REASON)
+    reason = CharField(max_length=MAX_REASON)  # type: ignore[assignment]
     pin = BooleanField(default=False, help_text="Make later runs put the student there too.")
 
 

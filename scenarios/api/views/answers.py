@@ -10,10 +10,10 @@ from scenarios.api.serializers.scenarios import ScenarioSerializer
 from scenarios.api.views.base import Routes, find, versioned
 from scenarios.models import Pin, Plan, Publication, Run, Scenario, Waiver
 
-SCENARIOS = Scenario.objects.prefetch_related(
-    "tolerances",
-    Prefetch("pins", Pin.objects.select_related("student")),
-    Prefetch("waivers", Waiver.objects.select_related("student", "partner")),
+SCENARIOS = (
+    Scenario.objects.prefetch_related("tolerances")
+    .prefetch_related(Prefetch("pins", Pin.objects.select_related("student")))
+    .prefetch_related(Prefetch("waivers", Waiver.objects.select_related("student", "partner")))
 )
 RUNS = Run.objects.prefetch_related("plans")
 PLANS = Plan.objects.select_related("run__scenario").annotate(
