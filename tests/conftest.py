@@ -10,6 +10,7 @@ from scenarios.history.guard import history_unlocked
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.scenarios import create_scenario
 from tests.portal import SMALL_RULES, YEAR, acting, import_small_class, make_user, solve_scenario
+from tests.processes import Server, url_of_test_database
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -108,3 +109,18 @@ def plan(run):
 @pytest.fixture
 def publication(plan, approver):
     return publish_plan(acting(approver), plan)
+
+
+@pytest.fixture
+def serve(transactional_db, tmp_path):
+    """`serve(*arguments, **variables)` starts a real `brp serve` on the test's database."""
+    servers = []
+
+    def start(*arguments, **variables):
+        variables = {"DATABASE_URL": url_of_test_database()} | variables
+        servers.append(Server(tmp_path, *arguments, **variables))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.kill_all()

@@ -1,6 +1,8 @@
 """What every model's admin shares: rights from roles, our history, and saves by operations."""
 
+import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
@@ -16,6 +18,7 @@ from scenarios.access import Actor, Permission, Reader, can, require
 from scenarios.admin.forms import PortalForm
 from scenarios.history.log import Timeline, record_timeline, version_of
 from scenarios.models import Channel, User
+from scenarios.operations.checks import check_version
 from scenarios.operations.errors import Refused
 
 PER_PAGE = 50
@@ -113,15 +116,22 @@ class EditingAdmin(ReadOnlyAdmin):
         form.version_now = version_of(request.user, obj) if obj else None
         return form
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **options: Any
+    ) -> HttpResponse:
+        view = partial(super().changeform_view, request, object_id, *args, **options)
         if request.method != "POST":
-            return super().changeform_view(request, *args, **options)
+            return view()
+        actor, seen = actor_of(request), request.POST.get("seen_version", "")
         try:
-            with actor_of(request).recording(reason=request.POST.get("reason", "")):
-                return super().changeform_view(request, *args, **options)
+            with actor.recording(reason=request.POST.get("reason", "")):
+                # First, or a row that a colleague deleted would show as a puzzling form error.
+                if object_id and re.fullmatch("[0-9]{1,18}", seen):
+                    check_version(actor, self.visible_object(request, object_id), int(seen))
+                return view()
         except Refused as refusal:
             request.refusal = refusal  # type: ignore[attr-defined]
-            return super().changeform_view(request, *args, **options)
+            return view()
 
     def delete_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None

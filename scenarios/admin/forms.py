@@ -45,10 +45,6 @@ class PortalForm(forms.ModelForm):
         names = self.cleaned_data if self.instance._state.adding else self.changed_data
         return {name: self.cleaned_data[name] for name in names if name in own}
 
-    @property
-    def version(self) -> int | None:
-        return self.cleaned_data.get("seen_version")
-
     def clean(self) -> dict[str, Any] | None:
         cleaned = super().clean()
         if isinstance(self.refusal, Invalid) and self.refusal.faults[0].field in self.fields:

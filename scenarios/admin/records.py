@@ -19,7 +19,7 @@ class RecordAdmin(EditingAdmin):
         return [*self.readonly_fields, *([key.name] if obj and not key.auto_created else [])]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        save_record(actor_of(request), obj, form.values, version=form.version)
+        save_record(actor_of(request), obj, form.values)
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         delete_record(actor_of(request), obj)

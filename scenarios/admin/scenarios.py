@@ -101,7 +101,7 @@ class ScenarioAdmin(EditingAdmin):
 
     def save_model(self, request: HttpRequest, obj: Scenario, form: Any, change: bool) -> None:
         if change:
-            scenarios.update_scenario(actor_of(request), obj, form.values, version=form.version)
+            scenarios.update_scenario(actor_of(request), obj, form.values)
         else:
             obj.pk = scenarios.create_scenario(actor_of(request), form.values, rules=()).pk
             obj._state.adding = False

@@ -45,9 +45,7 @@ class UserAdmin(EditingAdmin):
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         password = form.cleaned_data["new_password"] or None
-        user = save_user(
-            actor_of(request), obj, form.values, password=password, version=form.version
-        )
+        user = save_user(actor_of(request), obj, form.values, password=password)
         if password and user == request.user:
             update_session_auth_hash(request, user)
 

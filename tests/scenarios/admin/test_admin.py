@@ -142,6 +142,14 @@ def test_a_stale_save_shows_the_colleagues_change(client, curator, admin, studen
     assert not Student.objects.filter(name="Kim").exists()
 
 
+def test_a_stale_scenario_tells_of_the_rule_that_a_colleague_deleted(client, planner, scenario):
+    client.force_login(planner)
+    page = url(Scenario, "change", scenario.pk)
+    data = form_data(client, page)
+    scenario.tolerances.filter(of="aom").delete()
+    assert "Deleted the rule on the average of aom" in client.post(page, data).text
+
+
 def test_bulk_actions_are_recorded_and_need_the_curators_role(client, curator, planner, student):
     action = {"action": "mark_has_left", "_selected_action": [student.pk]}
     for user, left in ((planner, 0), (curator, 1)):

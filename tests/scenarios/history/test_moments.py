@@ -1,4 +1,5 @@
 from datetime import timedelta
+from random import Random
 
 import pytest
 
@@ -7,6 +8,7 @@ from scenarios.history.moments import compare_moments, scenario_as_of
 from scenarios.models import Student
 from scenarios.operations.errors import Invalid
 from scenarios.operations.scenarios import restore_scenario, update_scenario
+from scenarios.queries.problems import scenario_problem
 from solver import Pin, Rule
 from tests.portal import SMALL_RULES, acting
 
@@ -26,6 +28,20 @@ def test_a_scenario_can_be_seen_as_of_any_moment(scenario, later, viewer):
     assert (now.settings["goal"], now.pins) == ("all", [Pin("270002", 5)])
     assert tuple(each.rule for each in now.tolerances) == LATER_RULES
     assert scenario_as_of(viewer, scenario, scenario.created_at - timedelta(days=1)) is None
+
+
+def test_every_moment_of_a_random_series_of_edits_is_rebuilt_and_restored(scenario, planner):
+    random, actor, seen = Random(0), acting(planner), {}
+    choices = [*SMALL_RULES, LATER_RULES[0], Rule("count", "sapr_guide", max=4)]
+    for _ in range(12):
+        rules = random.sample(choices, random.randint(0, len(choices)))
+        pins = [Pin(f"27000{n}", random.randint(1, 2)) for n in random.sample(range(1, 5), 2)]
+        seen[update_scenario(actor, scenario, rules=rules, pins=pins).version] = (rules, set(pins))
+    for version, expected in seen.items():
+        state = scenario_as_of(planner, scenario, version)
+        assert ([each.rule for each in state.tolerances], set(state.pins)) == expected
+        problem = scenario_problem(restore_scenario(actor, scenario, version))
+        assert (list(problem.rules), set(problem.pins)) == expected
 
 
 def test_two_moments_differ_only_in_what_was_changed(scenario, later, viewer):

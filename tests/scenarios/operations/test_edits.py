@@ -1,4 +1,7 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
+from django.db import connection
 
 from scenarios.history.entries import WITHHELD
 from scenarios.history.log import student_timeline
@@ -53,6 +56,22 @@ def test_two_planners_cannot_overwrite_each_other(edit, actor, admin):
     with pytest.raises(Stale) as caught:
         move_student(actor, edit.plan, "270004", 4, reason="second", version=seen)
     assert [entry.who for entry in caught.value.entries] == ["admin"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_edits_made_at_the_same_moment_are_all_kept(edit, actor):
+    moves = {f"27000{n}": n for n in (1, 3, 4, 5, 6)}
+
+    def move(alpha):
+        try:
+            move_student(actor, edit.plan, alpha, moves[alpha], reason="stays")
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(moves)) as pool:
+        list(pool.map(move, moves))
+    edit.plan.refresh_from_db()
+    assert (edit.plan.overrides, edit.plan.stayers) == (moves | {"270002": 2}, 6)
 
 
 def test_a_published_plan_is_frozen(edit, actor, approver):

@@ -4,10 +4,11 @@ from scenarios.operations.scenarios import update_scenario
 from scenarios.queries.bindings import student_report
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import find_students, plan_differences
+from scenarios.queries.problems import scenario_problem
 from scenarios.queries.publications import company_rosters
 from scenarios.queries.runs import result_for
 from solver import Pin
-from tests.portal import COUPLE, import_small_class, solve_scenario
+from tests.portal import COUPLE, import_small_class, import_text, solve_scenario
 
 
 def test_a_student_is_found_by_alpha_or_by_words_of_their_name(plan, viewer):
@@ -52,6 +53,15 @@ def test_without_a_plan_the_brigade_stands_as_published(publication, viewer):
     assert [each.source for each in view.classes] == ["published plan"]
     rosters = company_rosters(viewer, publication.plan)
     assert [each.total for each in view.companies] == [len(each.incoming) for each in rosters]
+
+
+def test_distances_are_measured_from_the_scenarios_academy(scenario):
+    import_text(COMMAND, "alpha,home_zip\n270001,80840")
+    moved = update_scenario(COMMAND, scenario, {"academy_zip": "80840"})
+    miles = [
+        scenario_problem(s).by_alpha["270001"].values["home_distance"] for s in (scenario, moved)
+    ]
+    assert (round(int(miles[0]), -2), miles[1]) == (1500, "0")
 
 
 def test_a_conflict_names_a_couple_only_to_those_who_may_know(scenario, planner, admin):
