@@ -1,3 +1,38 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scenarios.pages.plans import (
+    audit,
+    board,
+    brigade,
+    companies,
+    compare,
+    downloads,
+    publishing,
+    rosters,
+)
+
+urlpatterns = [
+    path("plans/<int:pk>/", audit.audit, name="plan"),
+    path("plans/<int:pk>/students/", audit.students, name="plan-students"),
+    path("plans/<int:pk>/brief/", audit.brief, name="plan-brief"),
+    path("plans/<int:pk>/companies/", companies.companies, name="plan-companies"),
+    path("plans/<int:pk>/companies/<int:company>/", companies.company, name="plan-company"),
+    path("plans/<int:pk>/brigade/", brigade.under_plan, name="plan-brigade"),
+    path("plans/<int:pk>/board/", board.board, name="plan-board"),
+    path("plans/<int:pk>/edits/<int:edit>/undo/", board.undo, name="plan-undo"),
+    path("plans/<int:pk>/edits/<int:edit>/pin/", board.pin, name="plan-pin"),
+    path("plans/<int:pk>/publish/", publishing.publish, name="plan-publish"),
+    path("plans/<int:pk>/export/", downloads.choices, name="plan-downloads"),
+    path("plans/<int:pk>/export/<slug:form>/", downloads.whole_plan, name="plan-download"),
+    path("plans/<int:pk>/rosters/", rosters.every_company, name="plan-rosters"),
+    path("rosters/", rosters.published, name="rosters"),
+    path("rosters/<int:pk>/<int:company>/", rosters.one_company, name="roster"),
+    path(
+        "rosters/<int:pk>/<int:company>/<slug:form>/", downloads.one_company, name="roster-download"
+    ),
+    path("classes/<int:year>/publications/", publishing.publications, name="publications"),
+    path("publications/<int:pk>/effect/", publishing.put_into_effect, name="publication-effect"),
+    path("publications/<int:pk>/reverse/", publishing.reverse_effect, name="publication-reverse"),
+    path("compare/", compare.compare, name="compare"),
+    path("brigade/", brigade.as_it_stands, name="brigade"),
+]

@@ -1,0 +1,85 @@
+"""SVG elements with their text escaped, and the scales that place values."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from django.utils.safestring import SafeString
+
+from solver.wording import number
+
+LABELS_AT_MOST = 16
+
+
+def element(name: str, *children: str, css: str = "", **attributes: str | float) -> SafeString:
+    """Children that are not elements themselves become text. `aria_label` is `aria-label`."""
+    written = "".join(
+        f' {key.replace("_", "-")}="{escape(value) if isinstance(value, str) else round(value, 1)}"'
+        for key, value in ({"class": css, **attributes} if css else attributes).items()
+    )
+    inside = "".join(each if isinstance(each, SafeString) else escape(each) for each in children)
+    return SafeString(f"<{name}{written}>{inside}</{name}>")
+
+
+def picture(css: str, width: float, height: float, words: str, parts: Iterable[str]) -> SafeString:
+    """`words` say what the picture shows, for those who cannot see it."""
+    box = f"0 0 {width:.0f} {height:.0f}"
+    title = element("title", words)
+    return element("svg", title, *parts, css=f"chart {css}", viewBox=box, role="img")
+
+
+def label(text: object, x: float, y: float, anchor: str = "middle", css: str = "") -> SafeString:
+    return element("text", str(text), css=css, x=x, y=y, text_anchor=anchor)
+
+
+def with_tip(tip: str, *parts: str) -> SafeString:
+    return element("g", element("title", tip), *parts)
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def labelled(companies: Sequence[int], most: int = LABELS_AT_MOST) -> list[tuple[int, int]]:
+    """The place and number of as many companies as have room for a label on an axis."""
+    room = most * 2 // max(2, len(str(max(companies))))
+    return list(enumerate(companies))[:: math.ceil(len(companies) / room)]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Maps `low` to `start` and `high` to `end`, with a tick every `step`."""
+
+    low: float
+    high: float
+    step: float
+    start: float
+    end: float
+
+    @classmethod
+    def around(cls, values: Iterable[float], start: float, end: float) -> "Scale":
+        """Takes in the values with a margin. Whole values get whole ticks."""
+        values = list(values)
+        low, high = min(values), max(values)
+        whole = all(value == int(value) for value in values)
+        span = max(high - low, abs(high) * 1e-4) if high > low else max(abs(high) / 10, 1)
+        step = max(_round_step(span / 5), 1 if whole else 0)
+        margin = span * 0.08 if high > low else span
+        return cls(low - margin, high + margin, step, start, end)
+
+    def __call__(self, value: float) -> float:
+        share = (min(max(value, self.low), self.high) - self.low) / (self.high - self.low)
+        return self.start + share * (self.end - self.start)
+
+    @property
+    def ticks(self) -> list[tuple[float, str]]:
+        """The position and text of each round value."""
+        decimals = max(0, -math.floor(math.log10(self.step)))
+        steps = range(math.ceil(self.low / self.step), math.floor(self.high / self.step) + 1)
+        return [(self(n * self.step), number(n * self.step, decimals)) for n in steps]
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)

@@ -1,0 +1,58 @@
+"""The history of one scenario or one student, and the rows of one entry."""
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.text import Truncator
+
+from scenarios.access import Permission
+from scenarios.history.entries import changes_of, describe, entries, visible_events
+from scenarios.history.log import Timeline, record_timeline, scenario_timeline, student_timeline
+from scenarios.models import Scenario, Student
+from scenarios.pages.plumbing import PageRequest, page, paged
+
+ENTRIES_A_PAGE = 25
+
+
+def page_of(request: PageRequest, timeline: Timeline) -> dict[str, object]:
+    events = paged(request, timeline.events, ENTRIES_A_PAGE)
+    return {"page": events, "entries": timeline.entries(events)}
+
+
+@page(Permission.READ)
+def scenario(request: PageRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Scenario, pk=pk)
+    context = page_of(request, scenario_timeline(request.user, found))
+    context |= {"scenario": found, "versions": _versions(record_timeline(request.user, found))}
+    return render(request, "history/scenario.html", context)
+
+
+@page(Permission.READ)
+def student(request: PageRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Student, pk=pk)
+    context = page_of(request, student_timeline(request.user, found))
+    return render(request, "history/student.html", {"student": found, **context})
+
+
+@page(Permission.READ)
+def entry(request: PageRequest, pk: int) -> HttpResponse:
+    event = get_object_or_404(visible_events(request.user), pk=pk)
+    changes, text = changes_of(request.user, pk), request.GET.get("q", "").replace("\0", "").strip()
+    rows = paged(request, changes.filter(label__icontains=text) if text else changes)
+    context = {
+        "entry": entries(request.user, [event], scope=Q(pk=None))[0],
+        "scenario": Scenario.objects.filter(pk=event.scenario_id or 0).first(),
+        "text": text,
+        "page": rows,
+        "changes": [describe(request.user, change) for change in rows],
+    }
+    return render(request, "history/entry.html", context)
+
+
+def _versions(timeline: Timeline) -> list[tuple[int, str]]:
+    """The entries that changed the scenario itself, as the choices of a list."""
+    return [
+        (pk, f"{timezone.localtime(at):%d %b %Y, %H:%M} · {Truncator(summary).chars(50)}")
+        for pk, at, summary in timeline.events.values_list("pk", "at", "summary")
+    ]

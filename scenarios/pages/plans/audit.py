@@ -1,0 +1,78 @@
+"""The audit of a plan, the search for one of its students, and the brief for leadership."""
+
+from django.http import HttpResponse
+
+from scenarios.access import Permission, sees_confidential
+from scenarios.models import Plan
+from scenarios.pages.charts.flows import heat_map
+from scenarios.pages.plans import figures, rules
+from scenarios.pages.plans.comparison import comparison_table
+from scenarios.pages.plans.hometowns import home_towns
+from scenarios.pages.plans.standing import Standing, find_plan, render_plan, standing_of
+from scenarios.pages.plumbing import PageRequest, page, paged
+from scenarios.queries.bindings import student_report
+from scenarios.queries.plans import edits_for, find_students, hides_race_figures, placements_of
+from scenarios.queries.snapshots import snapshot_problem
+
+
+@page(Permission.READ)
+def audit(request: PageRequest, pk: int) -> HttpResponse:
+    standing = standing_of(request.user, find_plan(pk))
+    plan, found = standing.plan, standing.audit
+    problem = snapshot_problem(plan.run)
+    grid = paged(request, problem.companies, rules.GRID_COMPANIES)
+    counts = [metric for metric in found.metrics if figures.is_head_count(metric)]
+    context = {
+        "head_counts": figures.charts(found, counts),
+        "heat_map": heat_map(found.flows, problem.companies) if found.flows else None,
+        "grid_page": grid,
+        "grid": rules.grid_rows(found, list(grid)),
+        "tables": figures.summary_tables(found),
+        "moves": _repairs(standing),
+        "race_hidden": hides_race_figures(request.user, plan),
+    }
+    return render_plan(request, "audit", standing, _essentials(request, standing) | context)
+
+
+@page(Permission.READ)
+def brief(request: PageRequest, pk: int) -> HttpResponse:
+    standing = standing_of(request.user, find_plan(pk))
+    plan, batch = standing.plan, standing.plan.run.batch
+    alike = Plan.objects.filter(run__batch=batch, parent=None).exclude(run=plan.run_id)
+    others = list(alike.select_related("run__scenario").order_by("run")) if batch else []
+    columns = [standing, *(standing_of(request.user, other) for other in others)]
+    context = (
+        {"columns": columns, "rows": comparison_table(columns, ranges=False)} if others else {}
+    )
+    return render_plan(request, "brief", standing, _essentials(request, standing) | context)
+
+
+@page(Permission.READ)
+def students(request: PageRequest, pk: int) -> HttpResponse:
+    standing = standing_of(request.user, find_plan(pk))
+    plan, text = standing.plan, request.GET.get("q", "").strip()
+    found = find_students(request.user, plan, text) if text else placements_of(plan)
+    report = student_report(request.user, plan, found[0].alpha) if len(found) == 1 else None
+    context = {"text": text, "page": paged(request, found), "report": report}
+    return render_plan(request, "students", standing, context)
+
+
+def _essentials(request: PageRequest, standing: Standing) -> dict[str, object]:
+    """What both the audit and the brief show."""
+    plan, found = standing.plan, standing.audit
+    problem, confidential = snapshot_problem(plan.run), sees_confidential(request.user)
+    statuses = rules.rule_statuses(problem, found, plan.run.goal, confidential)
+    return {
+        "headlines": figures.headlines(found),
+        "charts": figures.charts(found, figures.leading_metrics(found)),
+        "homes": home_towns(problem, found),
+        "statuses": sorted(statuses, key=lambda status: not status.broken),
+        "edits": [edit for edit in edits_for(request.user, plan) if not edit.undone],
+    }
+
+
+def _repairs(standing: Standing) -> list[tuple[object, str]]:
+    """Each move of a repair, with its student's name."""
+    people = snapshot_problem(standing.plan.run).by_alpha
+    moves = standing.result.moves if standing.result else ()
+    return [(move, people[move.alpha].name if move.alpha in people else "") for move in moves]

@@ -1,0 +1,75 @@
+"""Choosing plans to compare, and the comparison."""
+
+from django import forms
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from scenarios.access import Permission
+from scenarios.models import Plan, Run, Scenario
+from scenarios.pages.plans.comparison import comparison_charts, comparison_table
+from scenarios.pages.plans.standing import standing_of
+from scenarios.pages.plumbing import PageRequest, go_to, is_htmx, page, paged
+from scenarios.queries.plans import plan_differences
+
+PLANS_AT_MOST = 8
+PLANS = Plan.objects.select_related("run__scenario")
+
+
+class ChoiceForm(forms.Form):
+    plan = forms.ModelMultipleChoiceField(PLANS, required=False)
+    batch = forms.UUIDField(required=False)
+    scenario = forms.ModelChoiceField(Scenario.objects.all(), required=False)
+
+
+@page(Permission.READ)
+def compare(request: PageRequest) -> HttpResponse:
+    form = ChoiceForm(request.GET)
+    if not form.is_valid():
+        raise Http404
+    if batch := form.cleaned_data["batch"]:
+        return _batch(request, list(Run.objects.filter(batch=batch).order_by("pk")))
+    asked = {pk: place for place, pk in enumerate(request.GET.getlist("plan"))}
+    plans = sorted(form.cleaned_data["plan"], key=lambda plan: asked.get(str(plan.pk), 0))
+    if 2 <= len(plans) <= PLANS_AT_MOST and "choose" not in request.GET:
+        return _comparison(request, plans, [])
+    return _picker(request, plans, form.cleaned_data["scenario"])
+
+
+def _picker(request: PageRequest, chosen: list[Plan], scenario: Scenario | None) -> HttpResponse:
+    others = PLANS.exclude(pk__in=[plan.pk for plan in chosen])
+    listed = paged(request, others.filter(run__scenario=scenario) if scenario else others)
+    context = {
+        "chosen": chosen,
+        "plans": [*chosen, *listed],
+        "page": listed,
+        "scenario": scenario,
+        "most": PLANS_AT_MOST,
+    }
+    return render(request, "plans/choose.html", context)
+
+
+def _batch(request: PageRequest, runs: list[Run]) -> HttpResponse:
+    if not runs:
+        raise Http404
+    plans = list(PLANS.filter(run__in=runs, parent=None).order_by("run"))
+    if any(run.is_active for run in runs):
+        template = "plans/_waiting.html" if is_htmx(request) else "plans/waiting.html"
+        return render(request, template, {"runs": runs, "scenario": runs[0].scenario})
+    if is_htmx(request):
+        return go_to(request, request.get_full_path())
+    solved = {plan.run_id for plan in plans}
+    return _comparison(request, plans, [run for run in runs if run.pk not in solved])
+
+
+def _comparison(request: PageRequest, plans: list[Plan], unsolved: list[Run]) -> HttpResponse:
+    columns = [standing_of(request.user, plan) for plan in plans]
+    scenarios = {each.run.scenario for each in plans} or {unsolved[0].scenario}
+    context = {
+        "columns": columns,
+        "unsolved": unsolved,
+        "scenario": scenarios.pop() if len(scenarios) == 1 else None,
+        "charts": comparison_charts(columns),
+        "rows": comparison_table(columns),
+        "page": paged(request, plan_differences(request.user, plans), 25),
+    }
+    return render(request, "plans/compare.html", context)

@@ -1,0 +1,162 @@
+"""An audit's headline figures, charts and summary tables, ready for a page."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+
+from django.utils.safestring import SafeString
+
+from scenarios.files.summary import metric_label
+from scenarios.pages.charts.bands import Band, band_chart
+from solver import Audit, Rule
+from solver.evaluator.metrics import Metric, Series
+from solver.wording import limits_text, number, rule_label, score_name
+
+Bands = dict[int, Band]
+"""By company."""
+
+MISSING = "\N{EN DASH}"
+PAPER_STATISTICS = ("Minimum", "Maximum", "Average", "Standard deviation", "Median")
+
+
+@dataclass(frozen=True)
+class Headline:
+    label: str
+    after: str
+    before: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    label: str
+    limits: str
+    before: str
+    after: str
+    outside: int
+    svg: SafeString
+
+
+@dataclass(frozen=True)
+class SummaryTable:
+    """As the paper lays it out: a column for each figure, and a row for each statistic."""
+
+    title: str
+    columns: list[str]
+    rows: list[tuple[str, list[str]]]
+
+
+def fine(value: float) -> str:
+    """Enough decimals that a small figure does not read as nought."""
+    return number(value, 1 if abs(value) >= 10 else 2 if abs(value) >= 0.1 else 3)
+
+
+def range_text(series: Series, unit: str = "") -> str:
+    if not series.values:
+        return ""
+    ends = (min(series.values.values()), max(series.values.values()))
+    text = " to ".join(dict.fromkeys(number(end) for end in ends))
+    return text + ("%" if unit == "%" else f" {unit}".rstrip())
+
+
+def headlines(audit: Audit) -> list[Headline]:
+    sizes = audit.metrics[0].after
+    note = f"{range_text(sizes)} in each of {len(sizes.values)} companies"
+    found = [Headline("Students placed", f"{audit.students:,}", note=note)]
+    if audit.flows:
+        mates = f"{audit.students_with_mate:,} students ({mate_share(audit):.0f}%) have one or more"
+        found += [
+            Headline(
+                "Still in their company", f"{audit.stayers:,}", f"{sum(audit.flows.values()):,}"
+            ),
+            Headline(
+                "Pairs of old company-mates", f"{audit.pairs:,}", f"{audit.pairs_before:,}", mates
+            ),
+        ]
+    for score, after in audit.balance.items():
+        before = audit.balance_before.get(score)
+        found.append(
+            Headline(
+                f"Spread of {score_name(score)}",
+                fine(after.sd_of_averages),
+                fine(before.sd_of_averages) if before else "",
+                "Standard deviation of company averages",
+            )
+        )
+    return found
+
+
+def mate_share(audit: Audit) -> float:
+    return 100 * audit.students_with_mate / audit.students
+
+
+def bands_by_metric(audit: Audit) -> dict[str, Bands]:
+    """By the metric's key. Where two rules limit one figure, a company has their overlap."""
+    keys = {metric.label.casefold(): metric.key for metric in audit.metrics}
+    found: dict[str, Bands] = defaultdict(dict)
+    for check in audit.checks:
+        rule = check.limit.rule
+        bands = found[keys.get(rule_label(rule).casefold(), "")]
+        own = {kept: Band(rule.min, rule.max, kept) for kept in (True, False)}
+        for company, cell in check.cells.items():
+            band = own[cell.kept]
+            bands[company] = _overlap(bands[company], band) if company in bands else band
+    return found
+
+
+def _overlap(first: Band, second: Band) -> Band:
+    lows = [low for low in (first.low, second.low) if low is not None]
+    highs = [high for high in (first.high, second.high) if high is not None]
+    return Band(max(lows, default=None), min(highs, default=None), first.kept and second.kept)
+
+
+def band_text(metric: Metric, band: Band) -> str:
+    if band.low is None and band.high is None:
+        return ""
+    return limits_text(Rule("share" if metric.unit == "%" else "count", "", band.low, band.high))
+
+
+def is_head_count(metric: Metric) -> bool:
+    """The many small groups, such as teams, as against the few figures that lead the audit."""
+    return metric.key.startswith("count:") and metric.key != "count:students"
+
+
+def charts(audit: Audit, metrics: Sequence[Metric]) -> list[Chart]:
+    bands = bands_by_metric(audit)
+    return [chart(metric, bands[metric.key]) for metric in metrics if metric.after.values]
+
+
+def leading_metrics(audit: Audit) -> list[Metric]:
+    apart = ("hometown", "published_mates")
+    return [m for m in audit.metrics if not is_head_count(m) and m.key not in apart]
+
+
+def chart(metric: Metric, bands: Bands) -> Chart:
+    companies = sorted(metric.before.values.keys() | metric.after.values.keys())
+    alike = {(band.low, band.high) for band in bands.values()}
+    limits = band_text(metric, next(iter(bands.values()))) if len(alike) == 1 else "by company"
+    if len(alike) == 1 and not bands.keys() >= metric.after.values.keys():
+        limits += " where shaded"
+    return Chart(
+        metric_label(metric),
+        limits if bands else "",
+        range_text(metric.before, metric.unit),
+        range_text(metric.after, metric.unit),
+        sum(not band.kept for band in bands.values()),
+        band_chart(metric, companies, bands),
+    )
+
+
+def summary_tables(audit: Audit) -> list[SummaryTable]:
+    metrics = [metric for metric in audit.metrics if not is_head_count(metric)]
+    sides = {
+        "Before: the old companies": [metric.before.summary for metric in metrics],
+        "After: under this plan": [metric.after.summary for metric in metrics],
+    }
+    tables = []
+    for title, summaries in sides.items():
+        columns = [[f"{v:z,.2f}" for v in astuple(s)] if s else [MISSING] * 5 for s in summaries]
+        rows = list(zip(PAPER_STATISTICS, map(list, zip(*columns, strict=True)), strict=True))
+        if any(summaries):
+            tables.append(SummaryTable(title, [metric_label(m) for m in metrics], rows))
+    return tables

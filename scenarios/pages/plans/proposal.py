@@ -1,0 +1,125 @@
+"""The board's side panel: from finding a student to what their move would do."""
+
+from dataclasses import dataclass, field
+
+from django import forms
+
+from scenarios.access import Actor, Reader
+from scenarios.models import Plan
+from scenarios.operations import edits
+from scenarios.operations.errors import Invalid
+from scenarios.pages.plans.figures import fine
+from scenarios.queries.bindings import Binding, student_report
+from scenarios.queries.plans import Placement, find_students, placements_of
+from scenarios.queries.snapshots import snapshot_problem
+from solver.evaluator.adjust import Preview
+from solver.wording import number, score_name
+
+MATCHES_AT_MOST = 12
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """With a `partner` it is a swap, and the `company` is whichever theirs is."""
+
+    text: str = ""
+    alpha: str = ""
+    company: int | None = None
+    partner: str = ""
+
+
+class ProposalForm(forms.Form):
+    text = forms.CharField(required=False)
+    alpha = forms.CharField(required=False)
+    company = forms.IntegerField(required=False)
+    partner = forms.CharField(required=False)
+
+    def wishes(self) -> Wishes:
+        """Whatever cannot be read counts as not yet chosen."""
+        self.is_valid()
+        return Wishes(**self.cleaned_data)
+
+
+@dataclass(frozen=True)
+class Effect:
+    label: str
+    before: str
+    after: str
+    trend: str
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    partner: Placement
+    effects: list[Effect]
+
+
+@dataclass
+class Proposal:
+    """Filled in as far as the planner has got."""
+
+    text: str = ""
+    error: str = ""
+    matches: list[Placement] = field(default_factory=list)
+    more_matches: int = 0
+    student: Placement | None = None
+    bindings: list[Binding] = field(default_factory=list)
+    companies: list[int] = field(default_factory=list)
+    company: int | None = None
+    members: list[Placement] = field(default_factory=list)
+    partner: Placement | None = None
+    preview: Preview | None = None
+    effects: list[Effect] = field(default_factory=list)
+    suggestions: list[Suggestion] = field(default_factory=list)
+
+
+def proposal_for(actor: Actor, reader: Reader, plan: Plan, asked: Wishes) -> Proposal:
+    proposal = Proposal(text=asked.text)
+    if not (wanted := asked.alpha or asked.text):
+        return proposal
+    found = find_students(reader, plan, wanted)
+    if len(found) != 1:
+        proposal.matches = found[:MATCHES_AT_MOST]
+        proposal.more_matches = len(found) - len(proposal.matches)
+        proposal.error = "" if found else "Nobody in this plan has that alpha or name."
+        return proposal
+    student = proposal.student = found[0]
+    report = student_report(reader, plan, student.alpha)
+    proposal.bindings = list(report.bindings) if report else []
+    companies = snapshot_problem(plan.run).companies
+    proposal.companies = [company for company in companies if company != student.new_company]
+    if asked.company is not None or asked.partner:
+        try:
+            _add_preview(proposal, actor, plan, student.alpha, asked)
+        except Invalid as error:
+            proposal.error = str(error)
+    return proposal
+
+
+def _add_preview(proposal: Proposal, actor: Actor, plan: Plan, alpha: str, asked: Wishes) -> None:
+    preview = edits.preview_move(actor, plan, alpha, asked.company, asked.partner)
+    company = proposal.company = preview.changes[alpha]
+    members = {each.alpha: each for each in placements_of(plan) if each.new_company == company}
+    proposal.members, proposal.partner = list(members.values()), members.get(asked.partner)
+    proposal.preview, proposal.effects = preview, _effects(preview)
+    if not asked.partner or preview.broken:
+        proposal.suggestions = [
+            Suggestion(members[swap.partner], _effects(swap.preview))
+            for swap in edits.suggest_swaps(actor, plan, alpha, company)
+        ]
+
+
+def _effects(preview: Preview) -> list[Effect]:
+    figures = [("Pairs", preview.pairs_before, preview.pairs_after, number)] + [
+        (f"{score_name(score)} spread", old.sd_of_averages, new.sd_of_averages, fine)
+        for score, old in preview.balance_before.items()
+        if (new := preview.balance_after[score])
+    ]
+    return [
+        Effect(label, written(old), written(new), _trend(old, new, written(old) == written(new)))
+        for label, old, new, written in figures
+    ]
+
+
+def _trend(before: float, after: float, read_alike: bool) -> str:
+    return "same" if read_alike else "better" if after < before else "worse"

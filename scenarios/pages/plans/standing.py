@@ -1,0 +1,73 @@
+"""Where a plan stands: its verdict, whether it is still current, and whether it is published."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from scenarios.access import Reader
+from scenarios.models import Plan, Publication
+from scenarios.pages.plumbing import PageRequest
+from scenarios.queries.plans import audit_for
+from scenarios.queries.publications import Override, override_for
+from scenarios.queries.runs import result_for
+from scenarios.queries.staleness import Staleness, staleness_of
+from solver import Audit, Result
+from solver.goals import GOALS, GoalInfo, verdict
+
+EDITED = "This plan was changed by hand, so it is not proven to be the best."
+NEWCOMERS = "Nobody had a company before, so there are no old company-mates to part."
+EVEN = " The averages are the most even that the search found."
+
+
+def find_plan(pk: int) -> Plan:
+    return get_object_or_404(Plan.objects.select_related("run__scenario"), pk=pk)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`publication` is the plan's latest, which a later plan may have superseded."""
+
+    plan: Plan
+    audit: Audit
+    result: Result | None
+    staleness: Staleness
+    publication: Publication | None
+    override: Override | None
+
+    @property
+    def goal(self) -> GoalInfo:
+        return GOALS[self.plan.run.options.goal]
+
+    @property
+    def verdict(self) -> str:
+        if self.plan.is_edited or self.result is None:
+            return EDITED
+        if not self.audit.flows and self.plan.run.goal in ("min", "pairs", "all"):
+            return NEWCOMERS + (EVEN if self.plan.run.goal == "all" else "")
+        return verdict(self.result, self.plan.run.options)
+
+    @property
+    def is_final(self) -> bool:
+        return self.publication is not None and self.publication.is_current
+
+
+def standing_of(reader: Reader, plan: Plan) -> Standing:
+    audit, publication = audit_for(reader, plan), plan.publications.first()
+    return Standing(
+        plan,
+        audit,
+        result_for(reader, plan.run),
+        staleness_of(plan.run),
+        publication,
+        override_for(reader, publication) if publication else None,
+    )
+
+
+def render_plan(
+    request: PageRequest, tab: str, standing: Standing, context: Mapping[str, object]
+) -> HttpResponse:
+    """A page under the plan's heading and tabs, from the template of the tab's name."""
+    frame = {"standing": standing, "plan": standing.plan, "audit": standing.audit, "tab": tab}
+    return render(request, f"plans/{tab}.html", {**frame, **context})
