@@ -10,7 +10,12 @@ from scenarios.access import Permission, can
 # Label, URL name, who sees it, and the first path segments that belong to it.
 SECTIONS = (
     ("Home", "home", Permission.READ, {""}),
-    ("Classes", "classes", Permission.READ, {"classes", "students", "pairs", "companies", "import"}),
+    (
+        "Classes",
+        "classes",
+        Permission.READ,
+        {"classes", "students", "pairs", "companies", "import"},
+    ),
     ("Scenarios", "scenarios", Permission.READ, {"scenarios"}),
     ("Runs", "runs", Permission.READ, {"runs", "plans", "compare"}),
     ("Rosters", "rosters", Permission.READ_PUBLISHED, {"rosters"}),

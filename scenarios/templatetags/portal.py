@@ -11,10 +11,12 @@ from django.utils import dateformat, timezone
 from django.utils.html import format_html
 
 from scenarios.access import Permission, Reader, can
-from scenarios.models import Run
+from scenarios.models import Company, Run
+from scenarios.models.scenario import SolveOptions
 from scenarios.pages import navigation
 from scenarios.pages.icons import ICONS
 from scenarios.queries import workers
+from solver.goals import GOALS
 
 register = template.Library()
 
@@ -96,3 +98,13 @@ def main_links(context: template.RequestContext) -> list[navigation.Link]:
 @register.simple_tag
 def worker_alive() -> bool:
     return workers.any_alive()
+
+
+@register.simple_tag
+def has_companies() -> bool:
+    return Company.objects.filter(active=True).exists()
+
+
+@register.filter
+def goal_title(run_or_scenario: SolveOptions) -> str:
+    return GOALS[run_or_scenario.options.goal].title

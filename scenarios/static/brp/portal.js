@@ -41,3 +41,8 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:afterSwap"]) {
     document.getElementById("connection-lost").hidden = name === "htmx:afterSwap";
   });
 }
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-tick-all]")) return;
+  for (const box of target.form.querySelectorAll(".tick input")) box.checked = target.checked;
+});

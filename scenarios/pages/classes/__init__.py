@@ -1,0 +1,1 @@
+"""Classes, their students and pairs, and the companies that they share."""

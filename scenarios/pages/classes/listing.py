@@ -1,0 +1,122 @@
+"""The classes, and each class's list of students."""
+
+from django import forms
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from scenarios.access import Permission
+from scenarios.files.forms import FIELD_LABELS, FLAGS
+from scenarios.models import ClassYear, Company, Sport, Student
+from scenarios.operations.records import mark_students, save_record
+from scenarios.pages.classes.state import ClassState, class_states
+from scenarios.pages.fields import matching
+from scenarios.pages.plumbing import POST, PageRequest, page, paged
+
+OPTIONS_AT_MOST = 12
+FLAG_LABELS = {flag: FIELD_LABELS[flag] for flag in FLAGS}
+MARKS = {
+    f"{field}:{answer}": f"{label}: {answer}"
+    for field, label in ({"has_left": "Has left"} | FLAG_LABELS).items()
+    for answer in ("yes", "no")
+}
+
+
+def _company_choices() -> list[tuple[int | str, str]]:
+    return [("", "Any"), ("none", "None yet"), *((c.pk, str(c)) for c in Company.objects.all())]
+
+
+class StudentFilter(forms.Form):
+    q = forms.CharField(
+        label="Search", required=False, widget=forms.SearchInput({"placeholder": "Alpha or name"})
+    )
+    company = forms.ChoiceField(required=False, choices=_company_choices)
+    group = forms.ChoiceField(required=False, choices={"": "Any"} | FLAG_LABELS)
+    sport = forms.ModelChoiceField(Sport.objects.all(), required=False, empty_label="Any")
+    show = forms.ChoiceField(
+        required=False, choices={"": "In the class", "left": "Those who left", "all": "Everyone"}
+    )
+
+    def narrow(self, students: QuerySet[Student]) -> QuerySet[Student]:
+        self.full_clean()
+        wanted = self.cleaned_data
+        if wanted.get("show") != "all":
+            students = students.filter(has_left=wanted.get("show") == "left")
+        if company := wanted.get("company"):
+            students = students.filter(company=None if company == "none" else company)
+        if flag := wanted.get("group"):
+            students = students.filter(**{flag: True})
+        if sport := wanted.get("sport"):
+            students = students.filter(sports=sport)
+        return matching(students, wanted.get("q", ""))
+
+
+class MarkForm(forms.Form):
+    student = forms.ModelMultipleChoiceField(Student.objects.all())
+    mark = forms.ChoiceField(choices=MARKS)
+
+
+def state_of(year: int) -> ClassState:
+    for state in class_states():
+        if state.year == year:
+            return state
+    raise Http404
+
+
+def groups_of(student: Student) -> list[str]:
+    flags = (label for flag, label in FLAG_LABELS.items() if getattr(student, flag))
+    return [*flags, *(sport.name for sport in student.sports.all())]
+
+
+@page(Permission.READ)
+def classes(request: PageRequest) -> HttpResponse:
+    context = {"states": class_states()}
+    return render(request, "classes/classes.html", context)
+
+
+@page(Permission.READ)
+def one_class(request: PageRequest, year: int) -> HttpResponse:
+    state, form = state_of(year), StudentFilter(request.GET)
+    students = form.narrow(Student.objects.filter(class_year=year))
+    shown = paged(request, students.prefetch_related("sports"))
+    context = {
+        "state": state,
+        "form": form,
+        "page": shown,
+        "rows": [(student, groups_of(student)) for student in shown],
+        "named": any(student.name for student in shown),
+        "marks": MARKS,
+    }
+    return render(request, "classes/class.html", context)
+
+
+@page(Permission.CURATE, methods=POST)
+def mark(request: PageRequest, year: int) -> HttpResponse:
+    form = MarkForm(request.POST)
+    if form.is_valid():
+        choice, students = form.cleaned_data["mark"], form.cleaned_data["student"]
+        field, answer = choice.split(":")
+        count = mark_students(request.actor, students, field, answer == "yes")
+        messages.success(request, f"{MARKS[choice]}. That changed {count} of {len(students)}.")
+    else:
+        messages.error(request, "Tick some students, and choose what to record for them.")
+    return redirect(reverse("class", args=[year], query=request.GET))
+
+
+@page(Permission.CURATE, methods=POST)
+def graduate(request: PageRequest, year: int) -> HttpResponse:
+    graduated = request.POST.get("graduated") == "yes"
+    save_record(request.actor, get_object_or_404(ClassYear, pk=year), {"graduated": graduated})
+    outcome = "no longer counts" if graduated else "counts again"
+    messages.success(request, f"The class of {year} {outcome} in the brigade.")
+    return redirect("class", year)
+
+
+@page(Permission.READ)
+def student_options(request: PageRequest) -> HttpResponse:
+    """Suggestions for a `StudentField`, which sends its text under its own name."""
+    text = " ".join(map(str, request.GET.values()))
+    found = matching(Student.objects.filter(has_left=False), text)[:OPTIONS_AT_MOST]
+    return render(request, "parts/student_options.html", {"students": found})

@@ -1,0 +1,71 @@
+"""Where each class stands on the way from a roster to a published plan."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Max, Q
+
+from scenarios.models import ClassYear, Plan, Publication, Scenario, Student
+from scenarios.queries.publications import current_publications
+from scenarios.queries.staleness import Staleness, staleness_by_run
+
+
+@dataclass(frozen=True)
+class Heads:
+    present: int = 0
+    left: int = 0
+    unplaced: int = 0
+    companies: int = 0
+
+
+@dataclass(frozen=True)
+class ClassState:
+    """`latest_scenario` and `latest_plan` are ids. `staleness` is that of the published plan."""
+
+    year: int
+    graduated: bool
+    heads: Heads
+    scenarios: int
+    latest_scenario: int | None
+    latest_plan: int | None
+    publication: Publication | None
+    staleness: Staleness
+
+
+def class_states() -> list[ClassState]:
+    """Graduated classes come last."""
+    heads = _heads()
+    scenarios = Scenario.objects.filter(archived=False).order_by().values_list("class_year")
+    counts = dict(scenarios.annotate(Count("pk")))
+    latest = dict(scenarios.annotate(Max("pk")))
+    open_plans = Plan.objects.filter(run__scenario__archived=False).order_by()
+    plans = dict(open_plans.values_list("run__scenario__class_year").annotate(Max("pk")))
+    published = {each.class_year_id: each for each in current_publications()}
+    watched = {y: p.plan.run for y, p in published.items() if not p.plan.run.scenario.archived}
+    stale = staleness_by_run(watched.values()) if watched else {}
+    return [
+        ClassState(
+            year,
+            graduated,
+            heads.get(year, Heads()),
+            counts.get(year, 0),
+            latest.get(year),
+            plans.get(year),
+            published.get(year),
+            stale[watched[year].pk] if year in watched and not graduated else Staleness(),
+        )
+        for year, graduated in ClassYear.objects.order_by("graduated", "year").values_list(
+            "year", "graduated"
+        )
+    ]
+
+
+def _heads() -> dict[int, Heads]:
+    here = Q(has_left=False)
+    rows = Student.objects.order_by().values_list("class_year")
+    counted = rows.annotate(
+        present=Count("pk", filter=here),
+        left=Count("pk", filter=~here),
+        unplaced=Count("pk", filter=here & Q(company=None)),
+        companies=Count("company", filter=here, distinct=True),
+    )
+    return {year: Heads(*counts) for year, *counts in counted}

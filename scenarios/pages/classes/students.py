@@ -1,0 +1,80 @@
+"""One student's record."""
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from scenarios.access import Permission, sees_confidential
+from scenarios.models import ClassYear, Pair, Student
+from scenarios.operations.records import delete_record, save_record
+from scenarios.pages.classes.listing import groups_of
+from scenarios.pages.classes.student_form import StudentForm
+from scenarios.pages.plumbing import FORM, POST, PageRequest, page
+from scenarios.queries.publications import current_publication
+from scenarios.queries.snapshots import assignments_of
+
+
+@page(Permission.READ)
+def student(request: PageRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Student, pk=pk)
+    publication = current_publication(found.class_year_id)
+    context = {
+        "student": found,
+        "groups": groups_of(found),
+        "extras": sorted(found.extra.items()),
+        "pins": found.pins.filter(scenario__archived=False).select_related("scenario", "student"),
+        "partners": _partners(found) if sees_confidential(request.user) else None,
+        "publication": publication,
+        "goes_to": publication and assignments_of(publication.plan).get(found.alpha),
+    }
+    return render(request, "classes/student.html", context)
+
+
+@page(Permission.CURATE, methods=FORM)
+def add_student(request: PageRequest, year: int) -> HttpResponse:
+    return _edit(request, Student(class_year=get_object_or_404(ClassYear, pk=year)))
+
+
+@page(Permission.CURATE, methods=FORM)
+def edit_student(request: PageRequest, pk: int) -> HttpResponse:
+    return _edit(request, get_object_or_404(Student, pk=pk))
+
+
+@page(Permission.CURATE, methods=POST)
+def mark_left(request: PageRequest, pk: int) -> HttpResponse:
+    has_left = request.POST.get("has_left") == "yes"
+    saved = save_record(request.actor, get_object_or_404(Student, pk=pk), {"has_left": has_left})
+    outcome = "is left out of every later run" if has_left else "is back in the class"
+    messages.success(request, f"{saved} {outcome}.")
+    return redirect("student", pk)
+
+
+@page(Permission.CURATE, methods=POST)
+def delete_student(request: PageRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Student, pk=pk)
+    delete_record(request.actor, found)
+    messages.success(request, f"Deleted {found}. Past plans keep their own copy.")
+    return redirect("class", found.class_year_id)
+
+
+def _edit(request: PageRequest, record: Student) -> HttpResponse:
+    form, year = StudentForm(request, record), record.class_year_id
+    if form.is_valid():
+        with form.saving():
+            reason = form.cleaned_data["reason"]
+            saved = save_record(
+                request.actor, record, form.values, version=form.version, reason=reason
+            )
+            messages.success(request, f"Saved {saved}.")
+            return redirect("student", saved.pk)
+    context = {"form": form, "student": record, "year": year}
+    return render(request, "classes/student_form.html", context)
+
+
+def _partners(of: Student) -> list[tuple[Student, Pair]]:
+    pairs = Pair.objects.filter(Q(student_1=of) | Q(student_2=of))
+    return [
+        (pair.student_2 if pair.student_1 == of else pair.student_1, pair)
+        for pair in pairs.select_related("student_1", "student_2")
+    ]

@@ -1,0 +1,1 @@
+"""An import in three steps: upload, confirm the columns, preview and apply."""

@@ -1,0 +1,108 @@
+"""What the user says about their files."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+
+from scenarios.files.forms import EXTRA, FIELD_LABELS, IGNORE
+from scenarios.files.limits import CLASS_YEARS, MAX_FILE_BYTES
+from scenarios.files.tables import ReadOptions, Table
+from scenarios.operations.imports import ImportJob, Source
+
+SAMPLES = 4
+SAMPLED_ROWS = 200
+TABLE_FILES = {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"}
+ENCODINGS = {
+    "": "Work it out",
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Windows, Western",
+    "cp1250": "Windows, Central European",
+    "cp1251": "Windows, Cyrillic",
+    "mac-roman": "Old Macintosh",
+}
+
+
+class SourceField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> Source | None:
+        file: UploadedFile | None = super().clean(data, initial)
+        # One byte past the limit is enough for the reader to refuse the file.
+        return Source(str(file.name), file.read(MAX_FILE_BYTES + 1)) if file else None
+
+
+class UploadForm(forms.Form):
+    roster = SourceField(
+        required=False,
+        widget=forms.FileInput(TABLE_FILES),
+        help_text="CSV or a workbook, one row a student. Only the alpha is required.",
+    )
+    pairs = SourceField(
+        label="Pairs (optional)",
+        required=False,
+        widget=forms.FileInput(TABLE_FILES),
+        help_text="Columns alpha_1 and alpha_2, and a kind of apart (the default) or together.",
+    )
+
+    def clean(self) -> None:
+        if not self.errors and not any(self.cleaned_data.values()):
+            self.add_error("roster", "Choose a roster, a file of pairs, or both.")
+
+
+class ChoicesForm(forms.Form):
+    """These travel in the address, so that tabs, pages and the Back button keep them."""
+
+    encoding = forms.ChoiceField(label="Encoding of a CSV file", choices=ENCODINGS, required=False)
+    sheet = forms.CharField(label="Sheet of a workbook", required=False, max_length=200)
+    class_year = forms.IntegerField(
+        label="Class of new students",
+        required=False,
+        min_value=CLASS_YEARS[0],
+        max_value=CLASS_YEARS[-1],
+        help_text="A year such as 2029, for rows that give none.",
+    )
+    mark_missing = forms.BooleanField(
+        label="This file lists the whole class",
+        required=False,
+        help_text="Anyone who is missing from it will be marked as having left.",
+    )
+    column = forms.MultipleChoiceField(choices=FIELD_LABELS, required=False)
+
+    def applied_to(self, job: ImportJob) -> ImportJob:
+        self.is_valid()
+        said = self.cleaned_data
+        return replace(
+            job,
+            options=ReadOptions((), said.get("encoding") or None, said.get("sheet") or None),
+            targets=said.get("column") or None,
+            class_year=said.get("class_year"),
+            mark_missing=said.get("mark_missing", False),
+        )
+
+    def clean_column(self) -> list[str]:
+        targets = self.cleaned_data["column"]
+        if targets and "alpha" not in targets:
+            self.add_error(None, "Say which column holds the alpha, the id of each student.")
+        for field, count in Counter(targets).items():
+            if count > 1 and field not in (EXTRA, IGNORE):
+                self.add_error(None, f'Only one column can be "{FIELD_LABELS[field]}".')
+        return targets
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    samples: list[str]
+    target: str
+
+
+def columns_of(table: Table, targets: list[str]) -> list[Column]:
+    """Samples are sorted, so that reading down them does not give one student's record."""
+    columns = []
+    for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
+        cells = Counter(row.cells[index] for row in table.rows[:SAMPLED_ROWS] if row.cells[index])
+        samples = sorted(cell for cell, _ in cells.most_common(SAMPLES))
+        columns.append(Column(header or f"Column {index + 1}", samples, target))
+    return columns

@@ -1,0 +1,109 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from scenarios.access import Permission
+from scenarios.files.errors import FileError
+from scenarios.files.forms import FIELD_LABELS, ROSTER
+from scenarios.files.roster import roster_table
+from scenarios.files.templates import template_csv, template_xlsx
+from scenarios.operations import uploads
+from scenarios.operations.errors import Invalid
+from scenarios.operations.import_preview import ImportPreview
+from scenarios.operations.imports import import_roster, preview_import
+from scenarios.pages.fields import spans_text
+from scenarios.pages.importing.faults import faults_page
+from scenarios.pages.importing.forms import ChoicesForm, UploadForm, columns_of
+from scenarios.pages.plumbing import FORM, PageRequest, download, errors_into, page, paged, posted
+
+TEMPLATES = {
+    "csv": (template_csv, "text/csv; charset=utf-8"),
+    "xlsx": (template_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+}
+TAB_LABELS = {
+    "new": "New",
+    "changed": "Changed",
+    "unchanged": "Unchanged",
+    "missing": "Missing from the file",
+}
+
+
+@page(Permission.CURATE, methods=FORM)
+def upload(request: PageRequest) -> HttpResponse:
+    form = UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with errors_into(form):
+            stored = uploads.store_upload(request.actor, **form.cleaned_data)
+            return redirect(reverse("import-columns", args=[stored.pk], query=request.GET))
+    return render(request, "importing/upload.html", {"form": form})
+
+
+@page(Permission.CURATE)
+def template(request: PageRequest, suffix: str) -> HttpResponse:
+    if suffix not in TEMPLATES:
+        raise Http404
+    write, content_type = TEMPLATES[suffix]
+    return download(write(), f"roster-template.{suffix}", content_type)
+
+
+@page(Permission.CURATE)
+def columns(request: PageRequest, key: UUID) -> HttpResponse:
+    return _columns_page(request, key, ChoicesForm(request.GET))
+
+
+@page(Permission.CURATE, methods=FORM)
+def preview(request: PageRequest, key: UUID) -> HttpResponse:
+    form = ChoicesForm(request.GET)
+    job = form.applied_to(uploads.upload_job(request.actor, key))
+    if form.errors and job.roster:
+        return _columns_page(request, key, form)
+    try:
+        if request.method == "POST":
+            done = import_roster(request.actor, job, reason=request.POST.get("reason", ""))
+            uploads.discard_upload(request.actor, key)
+            return _imported(request, done, job.mark_missing)
+        found = preview_import(request.actor, job)
+    except Invalid as error:
+        return faults_page(request, key, error.faults, job.roster is not None)
+    counts = found.counts
+    liveliest = next((name for name in ("changed", *counts) if counts[name]), "new")
+    shown = request.GET["show"] if request.GET.get("show") in counts else liveliest
+    context = {
+        "key": key,
+        "job": job,
+        "preview": found,
+        "new_companies": spans_text(found.new_companies),
+        "tabs": [(name, TAB_LABELS[name], count) for name, count in counts.items()],
+        "shown": shown,
+        "page": paged(request, getattr(found, str(shown))),
+    }
+    return render(request, "importing/preview.html", context)
+
+
+def _columns_page(request: PageRequest, key: UUID, form: ChoicesForm) -> HttpResponse:
+    job = form.applied_to(uploads.upload_job(request.actor, key))
+    if job.roster is None:
+        return redirect("import-preview", key)
+    context: dict[str, object] = {"key": key, "form": form, "name": job.roster.name}
+    try:
+        table = roster_table(job.roster.data, job.roster.name, job.options)
+    except FileError as error:
+        return render(request, "importing/columns.html", context | {"unreadable": error})
+    fitting = job.targets and len(job.targets) == len(table.headers)
+    targets = list(job.targets or () if fitting else ROSTER.targets(table))
+    context |= {"table": table, "columns": columns_of(table, targets), "labels": FIELD_LABELS}
+    return render(request, "importing/columns.html", context | {"targets": targets})
+
+
+def _imported(request: PageRequest, done: ImportPreview, marked: bool) -> HttpResponse:
+    parts = [f"{len(done.new):,} new", f"{len(done.changed):,} changed"] if done.class_years else []
+    if marked and done.missing:
+        parts.append(f"{len(done.missing):,} marked as having left")
+    if done.pairs:
+        parts.append(f"{done.pairs.listed:,} pair{'s' * (done.pairs.listed != 1)}")
+    messages.success(request, f"Imported: {', '.join(parts) or 'the file had no rows'}.")
+    years = done.class_years
+    return redirect("class", years[0]) if len(years) == 1 else redirect("classes")

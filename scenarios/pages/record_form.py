@@ -1,0 +1,71 @@
+"""A form for one stored record, which never overwrites what a colleague has changed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+from django import forms
+from django.core import signing
+from django.db.models import Model
+
+from scenarios.history.entries import Entry
+from scenarios.history.log import version_of
+from scenarios.operations.checks import fresh
+from scenarios.operations.errors import Stale
+from scenarios.pages.plumbing import PageRequest, errors_into, posted
+
+M = TypeVar("M", bound=Model)
+
+
+class RecordForm(forms.Form, Generic[M]):
+    """`opened` carries the version and the values that the user started from."""
+
+    opened = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, request: PageRequest, record: M) -> None:
+        super().__init__(posted(request))
+        self.reader, self.record = request.user, record
+        self.adding = record._state.adding
+        self.colleagues_changes: list[Entry] | None = None
+        self.add_fields()
+        self._open(record)
+
+    def add_fields(self) -> None:
+        """For fields that depend on the reader or on the data."""
+
+    def values_of(self, record: M) -> dict[str, Any]:
+        stored = (field for field in record._meta.concrete_fields if field.name in self.fields)
+        return {field.name: field.value_from_object(record) for field in stored}
+
+    def clean_opened(self) -> None:
+        try:
+            self.version, self.seen = signing.loads(self.cleaned_data["opened"], salt=__name__)
+        except signing.BadSignature:
+            raise forms.ValidationError("This form is damaged. Open the page again.") from None
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Everything for a new record; otherwise only what the user has touched."""
+        return {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if name in self.seen and (self.adding or value != self.seen[name])
+        }
+
+    @contextmanager
+    def saving(self) -> Iterator[None]:
+        """After a stale save the form shows the user's changes over the colleague's."""
+        with errors_into(self):
+            try:
+                yield
+            except Stale as error:
+                changes, self.colleagues_changes = self.changes, error.entries
+                self._open(fresh(self.record))
+                self.initial = {**self.initial, **changes}
+                self.is_bound = False
+
+    def _open(self, record: M) -> None:
+        self.seen = self.values_of(record)
+        self.version = 0 if self.adding else version_of(self.reader, record)
+        opened = signing.dumps([self.version, self.seen], salt=__name__)
+        self.initial = self.seen | {"opened": opened}

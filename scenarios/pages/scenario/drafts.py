@@ -1,0 +1,41 @@
+"""Lays a user's unsaved changes over those that a colleague has saved in the meantime."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from scenarios.models import Tolerance
+from scenarios.pages.scenario.typed_rules import TypedRule
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+@dataclass(frozen=True)
+class Draft:
+    settings: Mapping[str, Any]
+    rules: Iterable[Tolerance]
+
+
+def merged(opened: Draft, mine: Draft, theirs: Draft) -> tuple[dict[str, Any], list[TypedRule]]:
+    """Where both have changed the same setting or the same rule, the user's stands."""
+    settings = _merge(opened.settings, mine.settings, theirs.settings)
+    rules = _merge(_by_subject(opened), _by_subject(mine), _by_subject(theirs))
+    return settings, list(rules.values())
+
+
+def _merge(opened: Mapping[K, V], mine: Mapping[K, V], theirs: Mapping[K, V]) -> dict[K, V]:
+    sides = {key: theirs if mine.get(key) == opened.get(key) else mine for key in (*theirs, *mine)}
+    return {key: side[key] for key, side in sides.items() if key in side}
+
+
+def _by_subject(draft: Draft) -> dict[tuple[str, str, int], TypedRule]:
+    """A subject may have several rules, for different companies: they are numbered."""
+    seen: Counter[tuple[str, str]] = Counter()
+    found = {}
+    for rule in draft.rules:
+        subject = (rule.measure, rule.of)
+        seen[subject] += 1
+        found[*subject, seen[subject]] = TypedRule.spelling(rule)
+    return found

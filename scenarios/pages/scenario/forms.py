@@ -1,0 +1,145 @@
+"""A scenario's settings. Its rules are in `typed_rules`."""
+
+from functools import cache
+from typing import Any
+
+from django import forms
+
+import solver
+from scenarios.models import ClassYear, Scenario
+from scenarios.models.validators import validate_zip
+from scenarios.operations.scenarios import COPIED_FIELDS
+from scenarios.pages.fields import CompaniesField, NumberField, StudentField, reason_field
+from scenarios.pages.importing.forms import SourceField
+from solver.columns import fold
+from solver.goals import GOALS
+from solver.wording import score_name, sentence_case
+
+WEIGHT = "weight-"
+SETTINGS = tuple(name for name in COPIED_FIELDS if name != "weights")
+ADVANCED = ("engine", "formulation", "solver", "balance", "time_limit", "seed")
+TIGHTNESS = {
+    "loose": ("Loose", "Wide limits that are easy to meet."),
+    "normal": ("Normal", "Companies end up much alike, with room to spare. The usual choice."),
+    "tight": ("Tight", "Companies as alike as whole students allow."),
+}
+
+
+def goal_cards(current: str = "") -> dict[str, tuple[str, str]]:
+    """A repair starts from a plan, so it is offered only where it is already the goal."""
+    offered = (goal for goal in GOALS if goal != "repair" or goal == current)
+    return {goal: (GOALS[goal].title, GOALS[goal].description) for goal in offered}
+
+
+@cache
+def _installed_solvers() -> list[str]:
+    return solver.available_solvers()
+
+
+class NewScenarioForm(forms.Form):
+    name = forms.CharField(max_length=200)
+    class_year = forms.TypedChoiceField(
+        label="Class", coerce=int, choices=lambda: [(c.pk, c) for c in ClassYear.objects.all()]
+    )
+    goal = forms.ChoiceField(choices={goal: goal for goal in goal_cards()}, initial="all")
+    tightness = forms.ChoiceField(choices={name: name for name in TIGHTNESS}, initial="normal")
+    rules_file = SourceField(
+        label="Or start from a rules file",
+        required=False,
+        widget=forms.FileInput({"accept": ".toml,.txt"}),
+        help_text="A TOML file exported from a scenario. It takes the place of the suggestions.",
+    )
+
+
+class RulesFileForm(forms.Form):
+    rules_file = SourceField(widget=forms.FileInput({"accept": ".toml,.txt"}))
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class SettingsForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
+    notes = forms.CharField(required=False, widget=forms.Textarea({"rows": 2}))
+    companies = CompaniesField(
+        label="Companies to fill",
+        required=False,
+        widget=forms.TextInput({"placeholder": "Every active company"}),
+        help_text="For example 1-30.",
+    )
+    no_return = forms.BooleanField(
+        label="Nobody returns to a former company",
+        required=False,
+        help_text="Closes every company that a student has been in before.",
+    )
+    academy_zip = forms.CharField(
+        label="ZIP code of the academy",
+        max_length=5,
+        validators=[validate_zip],
+        help_text="Distance from the academy is measured from here.",
+    )
+    time_limit = NumberField(label="Time limit, in seconds", help_text="Most runs take far less.")
+    reason = reason_field()
+
+    def __init__(self, data: Any, scenario: Scenario, scores: list[str]) -> None:
+        super().__init__(data, initial=self.flattened(scenario), use_required_attribute=False)
+        self.fields |= forms.fields_for_model(
+            Scenario,
+            ["name", "goal", "engine", "formulation", "balance", "seed"],
+            labels={"balance": "Even companies: compare"},
+            help_texts={"seed": "Another seed gives another plan."},
+        )
+        names = dict.fromkeys([*_installed_solvers(), scenario.solver])
+        self.fields["solver"] = forms.ChoiceField(choices={name: name for name in names})
+        self.scores = {fold(name): name for name in (*scores, *scenario.weights)}
+        for key, name in self.scores.items():
+            self.fields[WEIGHT + key] = NumberField(
+                label=sentence_case(score_name(name)),
+                required=False,
+                min_value=0,
+                help_text="" if key in map(fold, scores) else "Nobody has this score.",
+            )
+
+    @staticmethod
+    def flattened(scenario: Scenario) -> dict[str, Any]:
+        weights = {WEIGHT + fold(name): weight for name, weight in scenario.weights.items()}
+        return {name: getattr(scenario, name) for name in (*SETTINGS, "version")} | weights
+
+    @property
+    def weight_fields(self) -> list[forms.BoundField]:
+        return [self[WEIGHT + key] for key in self.scores]
+
+    @property
+    def advanced_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ADVANCED]
+
+    @property
+    def advanced_is_wrong(self) -> bool:
+        return any(name in self.errors for name in ADVANCED)
+
+    def clean_notes(self) -> str:
+        return self.cleaned_data["notes"].replace("\r\n", "\n")
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The settings that are valid, as `update_scenario` takes them."""
+        said = self.cleaned_data
+        weights = {name: said.get(WEIGHT + key) for key, name in self.scores.items()}
+        given = {name: weight for name, weight in weights.items() if weight is not None}
+        return {name: said[name] for name in SETTINGS if name in said} | {"weights": given}
+
+
+class PinForm(forms.Form):
+    student = StudentField()
+    kind = forms.ChoiceField(label="Must", choices={"go": "Go to", "avoid": "Stay out of"})
+    company = CompaniesField(help_text="To stay out of several: 3, 4.")
+    reason = reason_field()
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("kind") == "go" and len(self.cleaned_data.get("company", ())) > 1:
+            self.add_error("company", "A student goes to one company. Give just that one.")
+
+    @property
+    def pin(self) -> solver.Pin:
+        alpha, companies = self.cleaned_data["student"].alpha, self.cleaned_data["company"]
+        if self.cleaned_data["kind"] == "go":
+            return solver.Pin(alpha, companies[0])
+        return solver.Pin(alpha, not_in=tuple(companies))

@@ -1,0 +1,51 @@
+"""A scenario's rules about single students: pins, and the waivers that a fix has made."""
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from scenarios.access import Permission, sees_confidential
+from scenarios.models import Pin, Scenario, Waiver
+from scenarios.operations import rules
+from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, paged, posted
+from scenarios.pages.scenario.forms import PinForm
+
+
+@page(Permission.READ, methods=FORM)
+def pins(request: PageRequest, pk: int) -> HttpResponse:
+    scenario, form = get_object_or_404(Scenario, pk=pk), PinForm(posted(request))
+    if form.is_bound:
+        request.actor.require(Permission.PLAN)
+    if form.is_valid():
+        with errors_into(form):
+            rules.add_pins(request.actor, scenario, [form.pin], reason=form.cleaned_data["reason"])
+            messages.success(request, f"{form.cleaned_data['student']} is pinned.")
+            return redirect("scenario-pins", pk)
+    context = {
+        "scenario": scenario,
+        "form": form,
+        "editable": request.actor.can(Permission.PLAN) and not scenario.archived,
+        "page": paged(request, scenario.pins.select_related("student").order_by("-pk")),
+        "waivers": _waivers(request).filter(scenario=scenario).select_related("student", "partner"),
+    }
+    return render(request, "scenario/pins.html", context)
+
+
+@page(Permission.PLAN, methods=POST)
+def remove_pin(request: PageRequest, pk: int) -> HttpResponse:
+    scenario = rules.remove_pin(request.actor, get_object_or_404(Pin, pk=pk))
+    messages.success(request, "The pin is removed.")
+    return redirect("scenario-pins", scenario.pk)
+
+
+@page(Permission.PLAN, methods=POST)
+def remove_waiver(request: PageRequest, pk: int) -> HttpResponse:
+    scenario = rules.remove_waiver(request.actor, get_object_or_404(_waivers(request), pk=pk))
+    messages.success(request, "The waiver is removed, so its rule holds again.")
+    return redirect("scenario-pins", scenario.pk)
+
+
+def _waivers(request: PageRequest) -> QuerySet[Waiver]:
+    everyone = Waiver.objects.all()
+    return everyone if sees_confidential(request.user) else everyone.filter(partner=None)

@@ -1,0 +1,101 @@
+"""What stands beside each rule: the class's own figures, and whether counting rules it out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from scenarios.models import Scenario
+from scenarios.pages.scenario.typed_rules import TypedRule
+from scenarios.queries.problems import scenario_problem
+from solver import InputError, Problem, Rule, validation
+from solver.diagnosis.counting import count_conflicts
+from solver.evaluator.figures import current_members, figure, figures
+from solver.wording import figure_text, number, rule_label, sentence_case
+
+Figure = Fraction | int | float | None
+
+
+@dataclass
+class RuleRow:
+    """A `fault` stops the save. `conflicts` do not, but no plan can exist while they stand."""
+
+    typed: TypedRule
+    label: str
+    fault: str
+    class_wide: str = ""
+    per_company: str = ""
+    today: str = ""
+    conflicts: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class RuleTable:
+    """`conflicts` and `warnings` are those that belong to no single row."""
+
+    problem: Problem
+    rows: list[RuleRow]
+    conflicts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def faults(self) -> int:
+        return sum(bool(row.fault) for row in self.rows)
+
+    @property
+    def clashes(self) -> int:
+        return len({*self.conflicts, *(text for row in self.rows for text in row.conflicts)})
+
+
+def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: bool) -> RuleTable:
+    """`scenario` may hold settings that are not saved."""
+    problem = scenario_problem(scenario, [each.subject for each in typed])
+    table = RuleTable(problem, [_row(problem, each) for each in typed])
+    live = [row for row in table.rows if row.typed.enabled and not row.fault]
+    judged = replace(problem, rules=tuple(row.typed.parsed().rule for row in live))
+    if not problem.students or not problem.companies:
+        return table
+    try:
+        table.warnings.extend(validation.validate(judged))
+    except InputError as error:
+        table.conflicts.append(str(error))
+        return table
+    for conflict in count_conflicts(judged, scenario.options.goal):
+        text = conflict.shown(confidential)
+        rows = [live[index] for index in conflict.rules] if text == conflict.text else []
+        for texts in [row.conflicts for row in rows] or [table.conflicts]:
+            if text not in texts:
+                texts.append(text)
+    return table
+
+
+def _row(problem: Problem, typed: TypedRule) -> RuleRow:
+    row = RuleRow(typed, rule_label(replace(typed.subject, brigade=False)), typed.mistake)
+    if not problem.students:
+        return row
+    rule = typed.subject if row.fault else typed.parsed().rule
+    if typed.enabled and not row.fault:
+        row.fault = sentence_case(validation.rule_fault(problem, rule) or "")
+    measurable = not validation.rule_fault(problem, replace(typed.subject, min=0))
+    if measurable and problem.companies:
+        _add_figures(row, problem, rule)
+    return row
+
+
+def _add_figures(row: RuleRow, problem: Problem, rule: Rule) -> None:
+    groups = [replace(rule, of=of) for of in problem.columns.expand(rule.of)]
+    everyone = frozenset(problem.by_alpha) if rule.brigade else problem.alphas
+    overall = [figure(problem, group, everyone) for group in groups]
+    row.class_wide = _span(rule, overall)
+    if rule.measure == "count" and len(overall) == 1 and rule.companies is None:
+        row.per_company = number((overall[0] or 0) / len(problem.companies), 1)
+    members = current_members(problem.students)
+    if members and rule.companies:
+        members = {company: members.get(company, []) for company in rule.companies}
+    row.today = _span(rule, (v for g in groups for v in figures(problem, g, members).values()))
+
+
+def _span(rule: Rule, values: Iterable[Figure]) -> str:
+    known = sorted(value for value in values if value is not None)
+    decimals = 2 if known and rule.measure == "average" and known[-1] < 50 else 1
+    ends = (figure_text(rule, end, decimals) for end in known[:1] + known[-1:])
+    return " to ".join(dict.fromkeys(ends))

@@ -1,0 +1,137 @@
+"""Listing, creating, cloning and archiving scenarios, and their rules files."""
+
+from django.contrib import messages
+from django.db.models import Count, Max
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import slugify
+
+from scenarios.access import Permission
+from scenarios.files.homes import DISTANCE_COLUMN
+from scenarios.models import ClassYear, Run, Scenario
+from scenarios.operations import scenarios as operations
+from scenarios.operations.errors import Invalid, Stale
+from scenarios.operations.imports import Source
+from scenarios.operations.rules_files import import_rules
+from scenarios.pages.plumbing import (
+    FORM,
+    POST,
+    PageRequest,
+    download,
+    errors_into,
+    page,
+    paged,
+    posted,
+)
+from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm, goal_cards
+from scenarios.pages.scenario.subjects import score_columns
+from scenarios.queries.problems import scenario_problem
+from scenarios.queries.rules_files import export_rules
+from solver.problem import DEFAULT_WEIGHTS
+
+
+@page(Permission.READ)
+def scenarios(request: PageRequest) -> HttpResponse:
+    archived, years = (
+        "archived" in request.GET,
+        list(ClassYear.objects.values_list("pk", flat=True)),
+    )
+    year = next((year for year in years if str(year) == request.GET.get("class")), None)
+    found = Scenario.objects.filter(archived=archived, class_year__in=[year] if year else years)
+    counted = found.annotate(run_count=Count("runs"), latest=Max("runs")).order_by("-pk")
+    shown = paged(request, counted)
+    runs = Run.objects.defer("log", "stored_result").in_bulk([each.latest for each in shown])
+    context = {
+        "page": shown,
+        "rows": [(each, runs.get(each.latest)) for each in shown],
+        "archived": archived,
+        "year": year,
+        "years": years,
+    }
+    return render(request, "scenario/scenarios.html", context)
+
+
+@page(Permission.PLAN, methods=FORM)
+def new(request: PageRequest) -> HttpResponse:
+    year = request.GET.get("class")
+    form = NewScenarioForm(posted(request), request.FILES or None, initial={"class_year": year})
+    if form.is_valid():
+        with errors_into(form):
+            return redirect("scenario", _create(request, **form.cleaned_data).pk)
+    context = {
+        "form": form,
+        "goals": goal_cards(),
+        "tightnesses": TIGHTNESS,
+        "has_classes": ClassYear.objects.exists(),
+    }
+    return render(request, "scenario/new.html", context)
+
+
+@page(Permission.PLAN, methods=POST)
+def clone(request: PageRequest, pk: int) -> HttpResponse:
+    copy = operations.clone_scenario(request.actor, get_object_or_404(Scenario, pk=pk))
+    messages.success(request, "This is the copy. Change it freely: the original stays as it is.")
+    return redirect("scenario", copy.pk)
+
+
+@page(Permission.PLAN, methods=POST)
+def archive(request: PageRequest, pk: int) -> HttpResponse:
+    archived = request.POST.get("archived") == "yes"
+    operations.archive_scenario(request.actor, get_object_or_404(Scenario, pk=pk), archived)
+    return redirect("scenario", pk)
+
+
+@page(Permission.READ)
+def export_file(request: PageRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Scenario, pk=pk)
+    name = f"{slugify(found.name)[:80] or 'rules'}.toml"
+    return download(export_rules(request.user, found), name, "application/toml; charset=utf-8")
+
+
+@page(Permission.PLAN, methods=FORM)
+def import_file(request: PageRequest, pk: int) -> HttpResponse:
+    found, changes = get_object_or_404(Scenario, pk=pk), None
+    form = RulesFileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with errors_into(form):
+            try:
+                _take_rules(
+                    request, found, form.cleaned_data["rules_file"], form.cleaned_data["version"]
+                )
+                return redirect("scenario", pk)
+            except Stale as error:
+                changes = error.entries
+    context = {"scenario": found, "form": form, "colleagues_changes": changes}
+    return render(request, "scenario/import.html", context)
+
+
+def _create(
+    request: PageRequest, tightness: str, rules_file: Source | None, **values: object
+) -> Scenario:
+    values["weights"] = _starting_weights(Scenario(class_year_id=values["class_year"]))
+    with request.actor.recording(f"Created scenario {values['name']}"):
+        created = operations.create_scenario(
+            request.actor, values, rules=() if rules_file else None, tightness=tightness
+        )
+        if rules_file:
+            _take_rules(request, created, rules_file)
+    return created
+
+
+def _starting_weights(unsaved: Scenario) -> dict[str, float]:
+    """AOM and MOM as far as the class has them, or else whatever scores it does have."""
+    scores = [s for s in score_columns(scenario_problem(unsaved)) if s != DISTANCE_COLUMN]
+    usual = {score: weight for score, weight in DEFAULT_WEIGHTS.items() if score in scores}
+    return usual or dict.fromkeys(scores, 1.0) or dict(DEFAULT_WEIGHTS)
+
+
+def _take_rules(
+    request: PageRequest, into: Scenario, file: Source, version: int | None = None
+) -> None:
+    try:
+        warnings = import_rules(request.actor, into, file.data, file.name, version=version)
+    except Invalid as error:
+        raise Invalid(str(error), field="rules_file") from None
+    messages.success(request, f"The rules are now those of {file.name}.")
+    for warning in warnings:
+        messages.warning(request, warning)
