@@ -116,11 +116,8 @@ def most_home_spread(problem: Problem) -> float:
 
 def fewest_moves(compiled: Compiled) -> int:
     """Forced moves, and one for each of a set of couples who share a company but no partner."""
-    settled = compiled.open & (compiled.cost == compiled.least_cost[:, None])
-    has_one_place = settled.sum(axis=1) == 1
     counted: set[int] = set()
     for u, v in compiled.apart.tolist():
-        clash = has_one_place[u] and has_one_place[v] and (settled[u] & settled[v]).any()
-        if clash and counted.isdisjoint((u, v)):
+        if compiled.home[u] == compiled.home[v] >= 0 and counted.isdisjoint((u, v)):
             counted.update((u, v))
     return int(compiled.least_cost.sum()) + len(counted) // 2

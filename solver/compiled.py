@@ -116,6 +116,12 @@ class Compiled:
         return np.where(self.open, self.cost, self.sizes[:, None]).min(axis=1)
 
     @cached_property
+    def home(self) -> Ints:
+        """Each unit's cheapest open company where just one is cheapest, and otherwise -1."""
+        cheapest = self.open & (self.cost == self.least_cost[:, None])
+        return np.where(cheapest.sum(axis=1) == 1, cheapest.argmax(axis=1), -1).astype(np.int64)
+
+    @cached_property
     def scores(self) -> list[UnitScore]:
         return [
             self._unit_score(name, weight) for name, weight in self.problem.balanced_scores.items()
@@ -127,5 +133,5 @@ class Compiled:
         known = np.array([s.alpha in score.units for s in self.students], dtype=float)
         return UnitScore(name, weight, score.scale, self.by_unit(totals), self.by_unit(known))
 
-    def homes(self, unit: int) -> list[tuple[float, float]]:
+    def home_towns(self, unit: int) -> list[tuple[float, float]]:
         return [student.home for student in self.units[unit] if student.home]

@@ -15,6 +15,8 @@ Tightness = Literal["loose", "normal", "tight"]
 COUNTED = ("task_force", "prior_service")
 SCORES = ("aom", "mom", "prt")
 CATEGORIES = ("gender", "race")
+PAPER_FLAGS = (*COUNTED, "sapr_guide", "international", "stay_in_battalion")
+MOST_VALUES = 4
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ ROOM: dict[Tightness, _Room] = {
 
 
 def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Rule, ...]:
-    """Rules on the paper's columns and the weighted scores; the problem's own rules are ignored."""
+    """Rules on size, groups, scores and categories. The problem's own rules are ignored."""
     if not problem.students or not problem.companies:
         return ()
     room = ROOM[tightness]
@@ -70,9 +72,7 @@ def _count_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
 
 
 def _average_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
-    for column in {fold(name): name for name in (*SCORES, *problem.weights)}.values():
-        if problem.columns.kind(column) == "category":
-            continue
+    for column in _scores(problem):
         score = problem.columns.score(column)
         values = sorted(score.units[a] / score.scale for a in problem.alphas if a in score.units)
         per_company = len(values) / len(problem.companies)
@@ -86,16 +86,39 @@ def _average_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
         yield Rule("average", column, low, high)
 
 
+def _scores(problem: Problem) -> list[str]:
+    """The paper's and the weighted ones, or for a roster with none of those, its own."""
+    columns = problem.columns
+    named = {fold(name): name for name in (*SCORES, *problem.weights)}.values()
+    known = [name for name in named if columns.values(name) and columns.kind(name) != "category"]
+    own = [name for name in columns.names if not fold(name).startswith("home_")]
+    return known or [name for name in own if columns.kind(name) == "score"][:MOST_VALUES]
+
+
 def _share_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
     """One rule for each category, on its largest group, as in the paper."""
     margin = 100 * room.share / _per_company(problem, "students")
-    for column in CATEGORIES:
+    for column in _categories(problem):
         groups = problem.columns.expand(f"{column}:*")
         of = max(groups, key=lambda group: _per_company(problem, group), default="students")
         share = float(figure(problem, Rule("share", of), problem.alphas) or 0)
         low, high = round(max(share - margin, 0), 1), round(min(share + margin, 100), 1)
         if 0 < share < 100 and (low, high) != (0, 100):
             yield Rule("share", of, low, high)
+
+
+def _categories(problem: Problem) -> list[str]:
+    """The paper's, or for a roster with neither, its own columns that have just a few values."""
+    columns = problem.columns
+    if any(columns.values(column) for column in CATEGORIES):
+        return list(CATEGORIES)
+    return [
+        name
+        for name in columns.names
+        if fold(name) not in PAPER_FLAGS
+        and columns.kind(name) != "score"
+        and 1 < len(columns.values(name)) <= MOST_VALUES
+    ]
 
 
 def _sport_rules(problem: Problem, room: _Room) -> Iterator[Rule]:

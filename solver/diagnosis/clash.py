@@ -1,6 +1,7 @@
 """Finds a set of demands that cannot hold together, and from which none can be left out."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from solver.clock import Clock
 from solver.compiled import Compiled
@@ -11,7 +12,7 @@ from solver.search.searcher import ANY_COST, Searcher
 
 NODES_PER_QUESTION = 200
 
-Fails = Callable[[Case], bool]
+T = TypeVar("T")
 
 
 def fails_by_counting(case: Case) -> bool:
@@ -63,11 +64,15 @@ def _has_plan(case: Case, clock: Clock, nodes: int) -> bool | None:
     return has_plan(Compiled(case.problem, case.goal), clock, nodes) if clock.left else None
 
 
-def _shrink(case: Case, fails: Fails) -> list[Demand]:
-    """Junker's QuickXplain: halve the demands, and keep what each half needs of the other."""
+def _shrink(case: Case, fails: Callable[[Case], bool]) -> list[Demand]:
+    return irreducible(case.demands(), lambda demands: fails(case.only(demands)))
 
-    def needed(kept: list[Demand], just_grown: bool, rest: list[Demand]) -> list[Demand]:
-        if just_grown and fails(case.only(kept)):
+
+def irreducible(items: list[T], enough: Callable[[list[T]], bool]) -> list[T]:
+    """Junker's QuickXplain: a part of `items` that is enough, with none to spare."""
+
+    def needed(kept: list[T], just_grown: bool, rest: list[T]) -> list[T]:
+        if just_grown and enough(kept):
             return []
         if len(rest) == 1:
             return rest
@@ -75,4 +80,4 @@ def _shrink(case: Case, fails: Fails) -> list[Demand]:
         from_second = needed(kept + first, True, second)
         return needed(kept + from_second, bool(from_second), first) + from_second
 
-    return needed([], False, case.demands())
+    return needed([], False, items)

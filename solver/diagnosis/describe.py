@@ -1,17 +1,16 @@
 """Puts a clash into plain words."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterator
 
 from solver.choices import open_to
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case, Demand, Tie
 from solver.diagnosis.statements import conflict_about, count_of, limit_statement
 from solver.evaluator.figures import figure
-from solver.problem import Limit, Pair, Pin, Problem
+from solver.problem import Limit, Pair, Pin, Problem, Rule
 from solver.result import Conflict
-from solver.wording import companies_text, figure_name, figure_text, listing
+from solver.wording import companies_text, listing, number, score_name
 
 BLANKETS = {
     "leave": "everyone must leave their company",
@@ -75,11 +74,20 @@ def _arithmetic(
         yield f"That leaves {students} only {count} ({listing(sorted(companies))})."
     elif len(_all_apart(pairs)) > len(companies):
         yield f"That is {len(alphas)} students for {len(companies)} companies."
-    for rule in dict.fromkeys(
-        replace(each.rule, min=None, max=None, companies=None) for each in limits
-    ):
-        for who, members in (("the class", problem.alphas), ("those named", alphas)):
-            value = figure(problem, rule, members) if members else None
-            if value is not None and not (rule.is_size and members is alphas):
-                name = figure_name(replace(rule, brigade=False))
-                yield f"The {name} among {who} is {figure_text(rule, value)}."
+    for rule in {each.rule.of: each.rule for each in limits}.values():
+        yield _figure_sentence(problem, "The class has", rule, problem.alphas)
+        if alphas and not rule.is_size:
+            yield _figure_sentence(problem, "Those named have", rule, alphas)
+
+
+def _figure_sentence(problem: Problem, opening: str, rule: Rule, alphas: Collection[str]) -> str:
+    if rule.measure == "average":
+        value = figure(problem, rule, alphas)
+        score = score_name(rule.of)
+        return f"{opening} " + (
+            f"no {score}." if value is None else f"an average {score} of {number(value)}."
+        )
+    members = count_of(len(problem.columns.group(rule.of).intersection(alphas)), rule.of)
+    if rule.is_size:
+        return f"{opening} {members} for {len(problem.companies)} companies."
+    return f"{opening.replace('have', 'include')} {members}."

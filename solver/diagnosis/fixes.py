@@ -15,7 +15,10 @@ from solver.result import Conflict, Fix, RuleChange
 from solver.wording import companies_text, figure_name, limits_text, listing, sentence_case
 
 MOST_ROUNDS = 200
+ROUNDS_FOR_A_LESSER_FIX = 1
 MOST_FIXES = 4
+MOST_STEPS_TO_TRIM = 8
+STEP_KINDS = ("waivers", "added_pins", "dropped_pins", "rules")
 
 
 @dataclass(frozen=True)
@@ -29,14 +32,17 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
     conflicts = count_conflicts(case.problem, case.goal) or [describe(case, clash)]
     confidential = any(conflict.redacted for conflict in conflicts)
     working: list[Loosened] = []
-    current = Loosened(case, 0)
+    current, rounds_since_one_worked = Loosened(case, 0), 0
     for _ in range(MOST_ROUNDS):
         options = [
             Loosened(each.case, current.cost + each.cost)
             for each in loosenings(current.case, clash, clock)
         ][:MOST_FIXES]
         working += [each for each in options if _works(each.case, clock)]
-        if not options or not clock.left or any(each.cost <= options[0].cost for each in working):
+        rounds_since_one_worked += bool(working)
+        if not options or not clock.left or rounds_since_one_worked > ROUNDS_FOR_A_LESSER_FIX:
+            break
+        if any(each.cost <= options[0].cost for each in working):
             break
         current = options[0]
         proven = proven_clash(current.case, clock.share(0.5))
@@ -46,12 +52,13 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
         if proven and _is_untouched(case, clash) and not _repeats(further, conflicts):
             conflicts.append(further)
     working.sort(key=lambda each: each.cost)
-    fixes = (_as_fix(case.problem, each.case.problem, confidential) for each in working)
+    changes = (_trimmed(case, _changes(case.problem, each.case.problem), clock) for each in working)
+    fixes = (_worded(case.problem, fix, confidential) for fix in changes)
     return Diagnosis(tuple(conflicts), tuple(dict.fromkeys(fixes))[:MOST_FIXES])
 
 
-def _works(case: Case, clock: Clock) -> bool:
-    plan = search_plan(case, clock, effort=2)
+def _works(case: Case, clock: Clock, effort: float = 2) -> bool:
+    plan = search_plan(case, clock, effort)
     return plan is not None and not find_breaches(case.problem, plan, case.goal)
 
 
@@ -69,24 +76,37 @@ def _repeats(conflict: Conflict, known: list[Conflict]) -> bool:
     )
 
 
-def _as_fix(before: Problem, after: Problem, confidential: bool) -> Fix:
+def _changes(before: Problem, after: Problem) -> Fix:
     rules = [
         RuleChange(index if index < len(before.rules) else None, rule)
         for index, rule in enumerate(after.rules)
         if index >= len(before.rules) or rule != before.rules[index]
     ]
-    fix = Fix(
+    return Fix(
         text="",
         rules=tuple(rules),
         dropped_pins=tuple(pin for pin in before.pins if pin not in after.pins),
         added_pins=tuple(pin for pin in after.pins if pin not in before.pins),
         waivers=after.waivers[len(before.waivers) :],
     )
+
+
+def _trimmed(case: Case, fix: Fix, clock: Clock) -> Fix:
+    """A later step can undo an earlier clash too, which makes the earlier step needless."""
+    steps = [(kind, step) for kind in STEP_KINDS for step in getattr(fix, kind)]
+    for kind, step in steps if 1 < len(steps) <= MOST_STEPS_TO_TRIM else ():
+        fewer = replace(fix, **{kind: tuple(each for each in getattr(fix, kind) if each != step)})  # type: ignore[arg-type]
+        if _works(Case(fewer.apply(case.problem), case.must_leave), clock, effort=0.5):
+            fix = fewer
+    return fix
+
+
+def _worded(problem: Problem, fix: Fix, confidential: bool) -> Fix:
     names_people = bool(fix.dropped_pins or fix.added_pins or fix.waivers)
     hidden = (confidential and names_people) or any(waiver.partner for waiver in fix.waivers)
     return replace(
         fix,
-        text=sentence_case("; and ".join(_steps(before, fix))) + ".",
+        text=sentence_case("; and ".join(_steps(problem, fix))) + ".",
         redacted="Loosen a rule about particular students (confidential)." if hidden else None,
     )
 

@@ -90,6 +90,7 @@ def _shortage(members: int, of: str, lows: dict[int, _End]) -> Conflict:
     brigade = any(end.limit and end.limit.rule.brigade for end in needs)
     where = f"{len(needs)} {'company' if len(needs) == 1 else 'companies'}"
     amount = f"{needs[0].heads:,.0f} each" if len(each) == 1 else "their minimums"
+    amount = amount if len(needs) > 1 else "its minimum"
     text = (
         f"{count_of(members, of)} cannot give {where} {amount}"
         f"{', after counting the other classes' if brigade else ''}; "

@@ -1,17 +1,14 @@
 """The ways to loosen one demand just enough to undo a clash."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
-
-import numpy as np
 
 from solver.clock import Clock
-from solver.diagnosis.clash import search_plan
+from solver.diagnosis.clash import irreducible, search_plan
 from solver.diagnosis.demands import Case, Demand, Tie
+from solver.diagnosis.scale import Scale
 from solver.evaluator.rules import broken_moves
-from solver.problem import Limit, Pair, Pin, Problem, Rule, Waiver
+from solver.problem import Limit, Pair, Pin, Rule, Waiver
 
 # Costs are in students: raising a cap by one costs 1. Staff would rather bend a number than
 # undo a decision about a person, and would least like to put a couple together.
@@ -34,9 +31,7 @@ def loosenings(case: Case, clash: list[Demand], clock: Clock) -> list[Loosened]:
         if isinstance(demand, Limit)
         for loosened in _loosen_limit(case, clash, demand, clock)
     ]
-    for pin in [each for each in clash if isinstance(each, Pin)][-MOST_OF_A_KIND:]:
-        kept = tuple(each for each in problem.pins if each != pin)
-        found.append(Loosened(case.changed(pins=kept), PIN_COST))
+    found += _drop_pins(case, [each for each in clash if isinstance(each, Pin)], clock)
     ties = [(Waiver(each.alpha), TIE_COST) for each in clash if isinstance(each, Tie)]
     pairs = [
         (Waiver(each.alpha_1, each.alpha_2), PAIR_COST - (each.kind == "together") / 2)
@@ -48,6 +43,22 @@ def loosenings(case: Case, clash: list[Demand], clock: Clock) -> list[Loosened]:
     if "leave" in clash or "no_return" in clash:
         found += _let_some_stay(case, clash, clock)
     return sorted(found, key=lambda each: each.cost)
+
+
+def _drop_pins(case: Case, clashing: list[Pin], clock: Clock) -> list[Loosened]:
+    """As few pins as free the whole case where pins alone can; else one that undoes the clash."""
+
+    def without(pins: list[Pin]) -> Case:
+        return case.changed(pins=tuple(pin for pin in case.problem.pins if pin not in pins))
+
+    def suffices(pins: list[Pin]) -> bool:
+        return search_plan(without(pins), clock, effort=1) is not None
+
+    every = list(dict.fromkeys([*clashing, *case.problem.pins]))
+    options = [[pin] for pin in clashing[:MOST_OF_A_KIND]]
+    if clashing and not suffices(options[0]) and suffices(every):
+        options = [irreducible(every, suffices)]
+    return [Loosened(without(pins), PIN_COST * len(pins)) for pins in options]
 
 
 def _let_some_stay(case: Case, clash: list[Demand], clock: Clock) -> list[Loosened]:
@@ -67,75 +78,47 @@ def _let_some_stay(case: Case, clash: list[Demand], clock: Clock) -> list[Loosen
     return []
 
 
-@dataclass(frozen=True)
-class _Scale:
-    """The round steps in which a rule's limits move, and the widest that they need to go."""
-
-    step: Fraction
-    lowest: float
-    highest: float
-    students_per_point: float
-
-    @classmethod
-    def of(cls, problem: Problem, rule: Rule) -> "_Scale":
-        size = len(problem.students) / len(problem.companies)
-        if rule.measure == "count":
-            return cls(Fraction(1), 0, len(problem.by_alpha), 1)
-        if rule.measure == "share":
-            return cls(Fraction(1, 10), 0, 100, size / 100)
-        score = problem.columns.score(rule.of)
-        values = np.array(sorted(score.units.values()), dtype=float) / score.scale
-        spread = float(values.std()) or 1.0
-        step = Fraction(10) ** math.floor(math.log10(spread / 50))
-        return cls(step, values[0], values[-1], size / spread)
-
-    def widen(self, rule: Rule, sides: tuple[bool, bool], steps: int) -> Rule:
-        low, high = rule.min, rule.max
-        if sides[0] and low is not None:
-            stepped = math.ceil(Fraction(str(low)) / self.step) - steps
-            low = min(low, self._round(max(stepped, math.floor(self.lowest / self.step))))
-        if sides[1] and high is not None:
-            stepped = math.floor(Fraction(str(high)) / self.step) + steps
-            high = max(high, self._round(min(stepped, math.ceil(self.highest / self.step))))
-        return replace(rule, min=low, max=high)
-
-    def most_steps(self, rule: Rule) -> int:
-        ends = [end for end in (rule.min, rule.max, self.lowest, self.highest) if end is not None]
-        return math.ceil((max(ends) - min(ends)) / self.step) + 2
-
-    def _round(self, steps: int) -> float:
-        value = steps * self.step
-        return int(value) if value.denominator == 1 else float(value)
-
-
 def _loosen_limit(
     case: Case, clash: list[Demand], limit: Limit, clock: Clock
 ) -> Iterator[Loosened]:
-    rule, scale = limit.rule, _Scale.of(case.problem, limit.rule)
-    rest = [demand for demand in clash if demand != limit]
+    """One end of the limit or the other, and both only if neither will do alone."""
+    either = (_widen(case, clash, limit, sides, clock) for sides in ((True, False), (False, True)))
+    if found := [loosened for loosened in either if loosened]:
+        yield from found
+    elif both := _widen(case, clash, limit, (True, True), clock):
+        yield both
 
-    def works(wider: Rule) -> bool:
+
+def _widen(
+    case: Case, clash: list[Demand], limit: Limit, sides: tuple[bool, bool], clock: Clock
+) -> Loosened | None:
+    """Enough for the whole case where this limit alone can do that; else enough for the clash."""
+    rule, scale = limit.rule, Scale.of(case.problem, limit.rule)
+    rest, most = [demand for demand in clash if demand != limit], scale.most_steps(rule)
+
+    def undoes_clash(steps: int) -> bool:
+        wider = scale.widen(rule, sides, steps)
         part = case.only([*rest, replace(limit, rule=wider)])
         return wider != rule and search_plan(part, clock, effort=0.3) is not None
 
-    one_side_works = False
-    for sides in ((True, False), (False, True), (True, True)):
-        if all(sides) and one_side_works:
-            return
-        steps = _fewest(lambda n, s=sides: works(scale.widen(rule, s, n)), scale.most_steps(rule))  # type: ignore[misc]
-        if steps is not None:
-            one_side_works = True
-            wider = scale.widen(rule, sides, steps)
-            moved = (rule.min or 0) - (wider.min or 0) + (wider.max or 0) - (rule.max or 0)
-            yield Loosened(_with_limits(case, limit, wider), moved * scale.students_per_point)
+    def suffices(steps: int) -> bool:
+        whole = _with_limits(case, limit, scale.widen(rule, sides, steps))
+        return search_plan(whole, clock, effort=1) is not None
+
+    steps = _fewest(undoes_clash, 0, most)
+    if steps is None:
+        return None
+    wider = scale.widen(rule, sides, _fewest(suffices, steps - 1, most) or steps)
+    moved = (rule.min or 0) - (wider.min or 0) + (wider.max or 0) - (rule.max or 0)
+    return Loosened(_with_limits(case, limit, wider), moved * scale.students_per_point)
 
 
-def _fewest(works: Callable[[int], bool], most: int) -> int | None:
+def _fewest(works: Callable[[int], bool], too_few: int, most: int) -> int | None:
     if not works(most):
         return None
-    too_few, enough = 0, 1
-    while enough < most and not works(enough):
-        too_few, enough = enough, min(4 * enough, most)
+    stride = 1
+    while (enough := min(too_few + stride, most)) < most and not works(enough):
+        too_few, stride = enough, 4 * stride
     while enough - too_few > 1:
         middle = (too_few + enough) // 2
         too_few, enough = (too_few, middle) if works(middle) else (middle, enough)

@@ -7,7 +7,7 @@ from solver.diagnosis.demands import Case
 from solver.engines.attempt import Attempt
 from solver.milp.models import COUNTING_GOALS
 from solver.milp.program import ModelTooLargeError
-from solver.milp.relaxations import rising_bounds
+from solver.milp.relaxations import fewest_moves_nearby, rising_bounds
 from solver.search.balancing import balance_scores
 from solver.search.hometowns import spread_homes
 from solver.search.repairing import refine_repair
@@ -16,7 +16,7 @@ from solver.search.searcher import ANY_COST, Searcher
 # The most open choices at which a goal's full model is quick enough to try for a proof.
 WORTH_PROVING = {
     "min": 40_000,
-    "repair": 40_000,
+    "repair": 5_000,
     "pairs": 2_000,
     "all": 80,
     "dev": 80,
@@ -32,7 +32,9 @@ def run_auto(attempt: Attempt) -> None:
     searcher = Searcher(attempt.compiled, attempt.options.seed)
     if not _find_any_plan(attempt, searcher):
         return
-    if attempt.options.goal in COUNTING_GOALS:
+    if attempt.options.goal == "repair":
+        _fewest_moves(attempt, searcher)
+    elif attempt.options.goal in COUNTING_GOALS:
         _reach_bound(attempt, searcher)
     if attempt.options.goal in ("dev", "all", "hometown"):
         _finish(attempt, searcher)
@@ -86,17 +88,33 @@ def _find_any_plan(attempt: Attempt, searcher: Searcher) -> bool:
 
 def _reach_bound(attempt: Attempt, searcher: Searcher) -> None:
     """Where the plan and the bound differ, either may be the one that can be better."""
-    if attempt.options.goal == "repair":
-        _refine_repair(attempt, searcher)
-    elif not attempt.meets_bound:
+    if not attempt.meets_bound:
         _search(attempt, searcher, 4)
-    bounds = rising_bounds(attempt.compiled, attempt.clock.share(0.3))
-    while not attempt.meets_bound and (bound := next(bounds, None)) is not None:
-        attempt.tighten(bound)
-    for _ in range(0 if attempt.options.goal == "repair" else RESTARTS):
+    _raise_bound(attempt)
+    for _ in range(RESTARTS):
         if not attempt.meets_bound and attempt.clock.left:
             searcher.restart()
             _search(attempt, searcher, 15)
+
+
+def _raise_bound(attempt: Attempt) -> None:
+    bounds = rising_bounds(attempt.compiled, attempt.clock.share(0.3))
+    while not attempt.meets_bound and (bound := next(bounds, None)) is not None:
+        attempt.tighten(bound)
+
+
+def _fewest_moves(attempt: Attempt, searcher: Searcher) -> None:
+    _refine_repair(attempt, searcher)
+    if attempt.value and not attempt.meets_bound:
+        moves, clock = int(attempt.value.objective), attempt.clock.share(0.5)
+        with contextlib.suppress(ModelTooLargeError):
+            attempt.tighten(fewest_moves_nearby(attempt.compiled, moves, clock))
+    for _ in range(RESTARTS - 1):
+        if not attempt.meets_bound:
+            searcher.restart()
+            if searcher.run(ANY_COST, 4, attempt.clock):
+                attempt.offer(refine_repair(searcher, int(attempt.bound), attempt.clock))
+    _raise_bound(attempt)
 
 
 def _resume_from_best(attempt: Attempt, searcher: Searcher) -> None:

@@ -11,7 +11,9 @@ def hometown_terms(placement: Placement, most: float) -> Terms:
     """Minus the lowest average, which is known not to exceed `most`."""
     program, compiled = placement.program, placement.compiled
     program.expect(sum(len(units) ** 2 for units in placement.candidates))
-    counts = np.array([len(compiled.homes(unit)) for unit in range(len(compiled.units))], float)
+    counts = np.array(
+        [len(compiled.home_towns(unit)) for unit in range(len(compiled.units))], float
+    )
     lowest = program.variable("lowest", 0, most)
     for company in range(len(placement.x)):
         miles = _miles_within(placement, company)
@@ -25,10 +27,10 @@ def hometown_terms(placement: Placement, most: float) -> Terms:
 def _miles_within(placement: Placement, company: int) -> list[Variable]:
     """For each unit: at most its miles to the company's members, and 0 unless it is one."""
     program, x = placement.program, placement.x[company]
-    units = [unit for unit in x if placement.compiled.homes(unit)]
+    units = [unit for unit in x if placement.compiled.home_towns(unit)]
     if not units:
         return []
-    homes = [placement.compiled.homes(unit) for unit in units]
+    homes = [placement.compiled.home_towns(unit) for unit in units]
     starts, flat = np.cumsum([0, *map(len, homes[:-1])]), [home for each in homes for home in each]
     between = np.add.reduceat(np.add.reduceat(distances(flat, flat), starts, 0), starts, 1)
     variables = []

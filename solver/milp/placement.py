@@ -15,6 +15,7 @@ class Placement:
 
     The published form keeps forbidden choices and bars them with rows; the compact one leaves
     them out and scales its rows. `copies` lets one unit stand for several that are alike.
+    A relaxation keeps only some `rows`, or keeps the rules only in the `watched` companies.
     """
 
     def __init__(
@@ -25,12 +26,14 @@ class Placement:
         published: bool = False,
         copies: Ints | None = None,
         rows: Sequence[Row] | None = None,
+        watched: Mask | None = None,
     ) -> None:
         self.program, self.compiled, self.published = program, compiled, published
         self.copies = np.ones(len(compiled.units), dtype=np.int64) if copies is None else copies
         self.choices = (choices if published else choices & compiled.open) & (self.copies > 0)[
             :, None
         ]
+        self.watched = np.ones(len(compiled.companies), dtype=bool) if watched is None else watched
         rows = compiled.rows if rows is None else rows
         per_unit = sum((row.coefficients != 0).astype(int) for row in rows) + 1
         program.expect(
@@ -100,14 +103,16 @@ class Placement:
             coefficients = row.coefficients / divisor
             ends = zip((row.low / divisor).tolist(), (row.high / divisor).tolist(), strict=True)
             for company, (low, high) in enumerate(ends):
-                if math.isfinite(low) or math.isfinite(high):
+                if self.watched[company] and (math.isfinite(low) or math.isfinite(high)):
                     name = f"limit_{place}_{self.compiled.companies[company]}"
                     self.program.require(name, self.terms(company, coefficients), low, high)
 
     def _keep_apart(self) -> None:
         """Row (1k)."""
         for edge, (u, v) in enumerate(self.compiled.apart.tolist()):
-            for company in np.flatnonzero(self.choices[u] & self.choices[v]).tolist():
+            for company in np.flatnonzero(
+                self.choices[u] & self.choices[v] & self.watched
+            ).tolist():
                 x = self.x[company]
                 both = [(x[u], 2.0)] if u == v else [(x[u], 1.0), (x[v], 1.0)]
                 self.program.require(

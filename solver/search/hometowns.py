@@ -33,7 +33,7 @@ class _Mixer:
     def __init__(self, searcher: Searcher) -> None:
         compiled = searcher.compiled
         self.data, self.state = searcher.data, searcher.state
-        self.homes = [compiled.homes(unit) for unit in range(len(compiled.units))]
+        self.homes = [compiled.home_towns(unit) for unit in range(len(compiled.units))]
         kinds = compiled.sizes.astype(np.int64)
         self.swaps = new_swaps(self.data, self.state, kinds, np.ones(len(compiled.rows)))
         self.spread = np.array([self._spread_of(c) for c in range(len(compiled.companies))])

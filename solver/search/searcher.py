@@ -33,13 +33,11 @@ class Searcher:
     @cached_property
     def aims(self) -> Aims:
         compiled = self.compiled
-        cheapest = compiled.open & (compiled.cost == compiled.least_cost[:, None])
-        home = np.where(cheapest.sum(axis=1) == 1, cheapest.argmax(axis=1), NOBODY)
         return Aims(
             np.array([1 / row.step for row in compiled.rows]),
             compiled.apart,
             compiled.least_cost.astype(np.int64),
-            home.astype(np.int64),
+            compiled.home,
             *stretches(self.groups),
             np.array(fewest_pairs(compiled) if self.groups else [], dtype=np.int64),
         )
