@@ -4,38 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
 
-from django.apps import apps
 from django.db.models import Q, QuerySet
 
 from scenarios.access import Permission, Reader, can, require, sees_confidential
+from scenarios.history.fields import FieldChange, field_changes
 from scenarios.models import Change, Channel, Event
-from scenarios.models.recorded import Row, in_batches
+from scenarios.models.recorded import in_batches
 from scenarios.models.recording import USER_KINDS
 from solver.problem import CONFIDENTIAL_COLUMNS
-from solver.wording import number, sentence_case
 
 LISTED_AT_MOST = 60
 WITHHELD = "(withheld: it may be confidential)"
-_UNSHOWN_FIELDS = frozenset({"scenario", "version"})
-_SHOWN_ONLY_IF_CHANGED = frozenset({"position"})
-
-
-@dataclass(frozen=True)
-class FieldChange:
-    field: str
-    label: str
-    before: object
-    after: object
-
-    @property
-    def before_text(self) -> str:
-        return value_text(self.before)
-
-    @property
-    def after_text(self) -> str:
-        return value_text(self.after)
 
 
 @dataclass(frozen=True)
@@ -133,40 +113,6 @@ def describe(reader: Reader, change: Change) -> ObjectChange:
     fields = field_changes(change.kind, change.before, change.after)
     shown = tuple(field for field in fields if field.field not in hidden)
     return ObjectChange(change.kind, change.object_id, change.label, change.action, shown)
-
-
-def field_changes(kind: str, before: Row, after: Row) -> tuple[FieldChange, ...]:
-    labels = field_labels(kind)
-    return tuple(
-        FieldChange(name, labels.get(name, name), before.get(name), after.get(name))
-        for name in {**labels, **before, **after}
-        if name not in _UNSHOWN_FIELDS and before.get(name) != after.get(name)
-        if (before and after) or _worth_listing(name, (before or after).get(name))
-    )
-
-
-def value_text(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return number(value, 6)
-    if isinstance(value, dict):
-        value = [f"{key}: {value_text(each)}" for key, each in value.items()]
-    if isinstance(value, list):
-        value = ", ".join(map(value_text, value))
-    return "none" if value in (None, "") else str(value)
-
-
-def _worth_listing(name: str, value: object) -> bool:
-    """Among the fields of something added or deleted."""
-    blank = value is False or value in (None, "", [], {})
-    return not blank and name not in _SHOWN_ONLY_IF_CHANGED
-
-
-@cache
-def field_labels(kind: str) -> dict[str, str]:
-    fields = apps.get_model("scenarios", kind)._meta.concrete_fields
-    return {field.name: sentence_case(str(field.verbose_name)) for field in fields}
 
 
 def _count(reader: Reader, event: Event) -> int:

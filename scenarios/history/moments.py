@@ -7,7 +7,8 @@ from datetime import datetime
 from django.db.models import QuerySet
 
 from scenarios.access import Reader
-from scenarios.history.entries import ObjectChange, field_changes, visible_changes
+from scenarios.history.entries import ObjectChange, visible_changes
+from scenarios.history.fields import field_changes
 from scenarios.models import Change, Scenario, Tolerance
 from scenarios.models.recorded import Row
 from scenarios.models.recording import SCENARIO_KINDS

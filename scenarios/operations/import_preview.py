@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from scenarios.history.entries import FieldChange, field_labels
+from scenarios.history.fields import FieldChange, field_change
 from scenarios.operations.merging import Merge, Merged
 from solver.problem import CONFIDENTIAL_COLUMNS
 
@@ -73,9 +73,8 @@ def sorted_rows(merge: Merge, confidential: bool) -> dict[str, list[StudentRow]]
 
 
 def _changes(merged: Merged, hidden: Collection[str]) -> tuple[FieldChange, ...]:
-    labels = field_labels("student") | {"sports": "Sports"}
     return tuple(
-        FieldChange(name, labels.get(name, name), merged.before[name], new)
+        field_change("student", name, merged.before[name], new)
         for name, new in merged.after.items()
         if name not in hidden
     )

@@ -1,5 +1,7 @@
 """What history tells a reader who may not see pairs or race."""
 
+import re
+
 import pytest
 
 import solver
@@ -88,6 +90,13 @@ def test_the_log_filters_by_user_channel_and_time(small_class, curator):
     assert entry.summary == "Imported roster.csv: 0 new, 1 changed"
     assert portal_log(curator, since=entry.at).entries() == [entry]
     assert not portal_log(curator, username="curator", channel="api").events.exists()
+
+
+def test_times_and_choices_read_as_words(publication, viewer):
+    published, finished, *_ = scenario_timeline(viewer, publication.plan.run.scenario).entries()
+    texts = {f.label: f.after_text for e in (published, finished) for f in e.changes[0].fields}
+    assert texts["Status"] == "Proven best"
+    assert re.fullmatch(r"\d+ \w{3} \d{4}, \d\d:\d\d", texts["Published at"])
 
 
 def test_a_page_of_history_takes_two_queries(publication, viewer, django_assert_num_queries):

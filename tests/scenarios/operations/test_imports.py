@@ -43,7 +43,7 @@ def test_a_preview_shows_old_and_new_values_and_stores_nothing(small_class, cura
     assert preview.counts == {"new": 1, "changed": 1, "unchanged": 1, "missing": 22}
     assert [(c.label, c.before_text, c.after_text) for c in preview.changed[0].changes] == [
         ("AOM", "1", "9"),
-        ("major", "History", "Art"),
+        ("Major", "History", "Art"),
         ("Sports", "none", "crew"),
     ]
     assert preview.new[0].class_year == YEAR
