@@ -7,10 +7,12 @@ from contextlib import suppress
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 
 _PARENT = Path(__file__).resolve().parents[1]
+# Only a wheel has the templates inside the package.
 CHECKOUT = None if (_PARENT / "brp_site" / "templates").exists() else _PARENT
 OWNER_ONLY = 0o600
 
@@ -39,6 +41,14 @@ def networks(name: str) -> list[IPv4Network | IPv6Network]:
         return [ip_network(word, strict=False) for word in words(name)]
     except ValueError:
         raise BadSetting(f"{name} takes addresses such as 127.0.0.1 or 10.0.0.0/24.") from None
+
+
+def time_zone() -> str:
+    name = text("BRP_TIME_ZONE", "UTC")
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, OSError, ValueError):
+        raise BadSetting(f'BRP_TIME_ZONE is "{name}". Give one like America/New_York.') from None
 
 
 def public_url() -> SplitResult:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_cache_control
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -26,7 +27,7 @@ def protective_headers(get_response: View) -> View:
     def respond(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         response["Content-Security-Policy"] = CONTENT_SECURITY_POLICY
-        response.setdefault("Cache-Control", "private, no-store")
+        patch_cache_control(response, private=True, no_store=True)
         return response
 
     return respond

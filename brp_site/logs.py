@@ -30,5 +30,5 @@ def _message(record: logging.LogRecord) -> str:
         return HINTS[record.name]
     if status := getattr(record, "status_code", None):
         match = getattr(getattr(record, "request", None), "resolver_match", None)
-        return f"{status} for {f'/{match.route}' if match else 'an unknown path'}"
+        return f"{status} for {'/' + match.route.rstrip('$') if match else 'an unknown path'}"
     return f"reported by {record.funcName} at {record.filename}:{record.lineno}"

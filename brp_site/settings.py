@@ -11,7 +11,7 @@ SECRET_KEY_FILE = DATA_DIR / "secret_key"
 SECRET_KEY = environment.text("BRP_SECRET_KEY") or environment.stored_secret(SECRET_KEY_FILE)
 DATABASES = {"default": environment.database(DATA_DIR / "brp.sqlite3")}
 DEBUG = False
-TIME_ZONE = environment.text("BRP_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 
 INSTALLED_APPS = [
     "brp_site",

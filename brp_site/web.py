@@ -5,6 +5,7 @@ import socket
 import threading
 from ipaddress import ip_address
 
+import psutil
 from django.conf import settings
 from django.core.management import CommandError
 from django.urls import get_resolver
@@ -43,6 +44,7 @@ class WebServer:
             sockets=[self._socket],
             threads=THREADS,
             connection_limit=400,
+            asyncore_use_poll=True,
             max_request_body_size=settings.BRP_MAX_REQUEST_BYTES,
             # Django reads X-Forwarded-Proto, and only when BRP_URL says that there is a proxy.
             clear_untrusted_proxy_headers=False,
@@ -58,7 +60,11 @@ class WebServer:
         """Never "*": any other name may be a stranger's, pointed at this machine."""
         names = {self._host, str(self._address)}
         if self._address.is_unspecified:
-            names |= {socket.gethostname(), socket.getfqdn()}
+            interfaces = psutil.net_if_addrs().values()
+            own = (
+                a.address for each in interfaces for a in each if a.family == self._socket.family
+            )
+            names |= {socket.gethostname(), socket.getfqdn(), *own}
         return names - {""}
 
 

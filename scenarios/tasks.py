@@ -9,11 +9,9 @@ from scenarios.operations.runs import wake_a_worker
 from scenarios.queries.runs import queued_runs
 from scenarios.worker.attempt import Attempt
 from scenarios.worker.solver_process import waiting_solver
-from scenarios.worker.turns import claim_next
+from scenarios.worker.turns import CLUSTER_VARIABLE, claim_next
 
 logger = logging.getLogger(__name__)
-
-CLUSTER_VARIABLE = "BRP_CLUSTER"
 
 
 def solve_next() -> None:

@@ -26,22 +26,21 @@ SIGNS_OF_DAMAGE = (
 
 
 def restore_backup(path: Path, overwrite: bool = False) -> Manifest:
-    with _opened(path) as archive:
+    with _reading(path) as archive:
         manifest = read_manifest(archive)
-        with schema_lock(), _schema_transaction():
-            if not overwrite and _holds_data():
-                raise BackupError(
-                    "This database already holds data. Add --force to replace all of it."
-                )
-            schema.drop_tables()
-            _migrate([(APP, name) for name in manifest.migrations])
+    with schema_lock(), _schema_transaction():
+        if not overwrite and _holds_data():
+            raise BackupError("This database already holds data. Add --force to replace all of it.")
+        schema.drop_tables()
+        _migrate([(APP, name) for name in manifest.migrations])
+        with _reading(path) as archive:
             _load(archive, manifest)
-            _migrate()
+        _migrate()
     return manifest
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[ZipFile]:
+def _reading(path: Path) -> Iterator[ZipFile]:
     try:
         with ZipFile(path) as archive:
             yield archive

@@ -30,6 +30,8 @@ from scenarios.worker.solver_process import SolverDied, waiting_solver  # noqa: 
 class Cluster(Sentinel):
     def __init__(self) -> None:
         context = get_mp_context()
+        # django-q makes its queues in the default context, whose locks a kill may leave on disk.
+        multiprocessing.set_start_method(context.get_start_method(), force=True)
         self._warming = context.Lock()
         super().__init__(context.Event(), context.Event(), uuid.uuid4())
 

@@ -12,6 +12,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import BinaryIO, NoReturn
 
+import psutil
+
 
 def start_module(
     module: str, environment: Mapping[str, str], *, answers: bool = False
@@ -54,7 +56,11 @@ def take_stream(descriptor: int) -> BinaryIO:
 
 def _kill_family(leader: int) -> None:
     if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(leader)], capture_output=True)
+        with suppress(psutil.Error):
+            head = psutil.Process(leader)
+            for member in (*head.children(recursive=True), head):
+                with suppress(psutil.Error):
+                    member.kill()
     else:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(leader, signal.SIGKILL)

@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from scenarios.models import Run, Worker
 from scenarios.operations.lifecycle import requeue_run, retry_run
-from scenarios.tasks import CLUSTER_VARIABLE
 from scenarios.worker import reaper
 from scenarios.worker.processes import end_process, start_module
+from scenarios.worker.turns import CLUSTER_VARIABLE
 
 logger = logging.getLogger(__name__)
 

@@ -13,6 +13,7 @@ from scenarios.models import Run
 from scenarios.operations.lifecycle import claim_run
 from scenarios.queries.runs import queued_runs
 
+CLUSTER_VARIABLE = "BRP_CLUSTER"  # tells a worker the name of its cluster
 SHORT = Q(attempts=0, engine="auto")
 
 

@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError
 
 from brp_site.backups.manifest import BackupError
 from brp_site.backups.restoring import restore_backup
@@ -21,5 +22,7 @@ class Command(BaseCommand):
             manifest = restore_backup(options["file"], overwrite=options["force"])
         except BackupError as error:
             raise CommandError(error, returncode=2) from None
+        except DatabaseError as error:
+            raise CommandError(f"The database refused, and nothing was changed: {error}") from None
         made = f"{manifest.made_at:%Y-%m-%d %H:%M %Z}"
         self.stdout.write(f"Restored {manifest.rows:,} rows, as they were at {made}.")

@@ -52,10 +52,10 @@ class Command(BaseCommand):
         self._say("Stopped.")
 
     def _on_stop_signal(self, *_: object) -> None:
+        is_repeated, self._must_stop = self._must_stop, True
         # Start-up is all transactions, so it can be broken off anywhere.
-        if not self._is_serving or self._must_stop:
+        if not (self._is_serving or is_repeated):
             raise SystemExit(0)
-        self._must_stop = True
 
     def _set_up_demo(self) -> list[str]:
         try:
