@@ -8,7 +8,7 @@ from scenarios.pages.charts.bands import Band, cross
 from scenarios.pages.charts.svg import Scale, element, label, picture, shortened
 from solver.wording import number
 
-WIDTH, ROW, NAME_LENGTH = 380, 36, 56
+WIDTH, ROW, NAME_LENGTH = 380, 42, 52
 GAUGE_WIDTH, GAUGE_HEIGHT = 160, 16
 
 

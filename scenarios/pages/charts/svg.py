@@ -63,10 +63,10 @@ class Scale:
         values = list(values)
         low, high = min(values), max(values)
         whole = all(value == int(value) for value in values)
-        span = max(high - low, abs(high) * 1e-4) if high > low else max(abs(high) / 10, 1)
-        step = max(_round_step(span / 5), 1 if whole else 0)
-        margin = span * 0.08 if high > low else span
-        return cls(low - margin, high + margin, step, start, end)
+        # A scale that magnified tiny differences would make even companies look uneven.
+        span = max(high - low, abs(high) / 100, 2 if whole else 0.01)
+        step, middle = max(_round_step(span / 5), 1 if whole else 0), (low + high) / 2
+        return cls(middle - span * 0.58, middle + span * 0.58, step, start, end)
 
     def __call__(self, value: float) -> float:
         share = (min(max(value, self.low), self.high) - self.low) / (self.high - self.low)

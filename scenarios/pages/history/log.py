@@ -69,4 +69,4 @@ def export(request: PageRequest) -> HttpResponseBase:
 
 
 def _moment(day: date | None, hour: time) -> datetime | None:
-    return day and timezone.make_aware(datetime.combine(day, hour))
+    return timezone.make_aware(datetime.combine(day, hour)) if day else None

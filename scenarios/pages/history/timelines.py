@@ -1,5 +1,7 @@
 """The history of one scenario or one student, and the rows of one entry."""
 
+from dataclasses import dataclass
+
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -7,17 +9,42 @@ from django.utils import timezone
 from django.utils.text import Truncator
 
 from scenarios.access import Permission
-from scenarios.history.entries import changes_of, describe, entries, visible_events
+from scenarios.history.entries import (
+    Entry,
+    ObjectChange,
+    changes_of,
+    describe,
+    entries,
+    visible_events,
+)
 from scenarios.history.log import Timeline, record_timeline, scenario_timeline, student_timeline
 from scenarios.models import Scenario, Student
 from scenarios.pages.plumbing import PageRequest, page, paged
 
 ENTRIES_A_PAGE = 25
+CHANGES_UNFOLDED = 4
+
+
+@dataclass(frozen=True)
+class ListedEntry:
+    """Runs and plans have pages of their own, so they are `links` and not `changes`."""
+
+    entry: Entry
+    changes: list[ObjectChange]
+    links: list[ObjectChange]
+    folded: bool
+
+    @classmethod
+    def of(cls, entry: Entry) -> "ListedEntry":
+        links = [change for change in entry.changes if change.kind in ("run", "plan")]
+        changes = [change for change in entry.changes if change not in links]
+        folded = not entry.changes or len(changes) > CHANGES_UNFOLDED
+        return cls(entry, [] if folded else changes, links, folded)
 
 
 def page_of(request: PageRequest, timeline: Timeline) -> dict[str, object]:
     events = paged(request, timeline.events, ENTRIES_A_PAGE)
-    return {"page": events, "entries": timeline.entries(events)}
+    return {"page": events, "entries": list(map(ListedEntry.of, timeline.entries(events)))}
 
 
 @page(Permission.READ)

@@ -2,8 +2,8 @@
 
 from django.http import HttpResponse
 
-from scenarios.access import Permission, sees_confidential
-from scenarios.models import Plan
+from scenarios.access import Permission, Reader, sees_confidential
+from scenarios.models import Plan, Role, User
 from scenarios.pages.charts.flows import heat_map
 from scenarios.pages.plans import figures, rules
 from scenarios.pages.plans.comparison import comparison_table
@@ -13,6 +13,7 @@ from scenarios.pages.plumbing import PageRequest, page, paged
 from scenarios.queries.bindings import student_report
 from scenarios.queries.plans import edits_for, find_students, hides_race_figures, placements_of
 from scenarios.queries.snapshots import snapshot_problem
+from solver.result import Move
 
 
 @page(Permission.READ)
@@ -21,9 +22,9 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
     plan, found = standing.plan, standing.audit
     problem = snapshot_problem(plan.run)
     grid = paged(request, problem.companies, rules.GRID_COMPANIES)
-    counts = [metric for metric in found.metrics if figures.is_head_count(metric)]
+    more = [m for m in found.metrics if figures.is_head_count(m) or m.key == "mates"]
     context = {
-        "head_counts": figures.charts(found, counts),
+        "more_charts": figures.charts(found, more),
         "heat_map": heat_map(found.flows, problem.companies) if found.flows else None,
         "grid_page": grid,
         "grid": rules.grid_rows(found, list(grid)),
@@ -31,20 +32,22 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
         "moves": _repairs(standing),
         "race_hidden": hides_race_figures(request.user, plan),
     }
-    return render_plan(request, "audit", standing, _essentials(request, standing) | context)
+    return render_plan(request, "audit", standing, _essentials(request.user, standing) | context)
 
 
 @page(Permission.READ)
 def brief(request: PageRequest, pk: int) -> HttpResponse:
-    standing = standing_of(request.user, find_plan(pk))
+    # A brief gets passed on, so it is written for a plain viewer, whoever prints it.
+    reader = User(username="(any viewer)", roles=[Role.VIEWER])
+    standing = standing_of(reader, find_plan(pk))
     plan, batch = standing.plan, standing.plan.run.batch
     alike = Plan.objects.filter(run__batch=batch, parent=None).exclude(run=plan.run_id)
-    others = list(alike.select_related("run__scenario").order_by("run")) if batch else []
-    columns = [standing, *(standing_of(request.user, other) for other in others)]
+    others = list(alike.select_related("run__scenario").order_by("run_id")) if batch else []
+    columns = [standing, *(standing_of(reader, other) for other in others)]
     context = (
         {"columns": columns, "rows": comparison_table(columns, ranges=False)} if others else {}
     )
-    return render_plan(request, "brief", standing, _essentials(request, standing) | context)
+    return render_plan(request, "brief", standing, _essentials(reader, standing) | context)
 
 
 @page(Permission.READ)
@@ -57,21 +60,21 @@ def students(request: PageRequest, pk: int) -> HttpResponse:
     return render_plan(request, "students", standing, context)
 
 
-def _essentials(request: PageRequest, standing: Standing) -> dict[str, object]:
+def _essentials(reader: Reader, standing: Standing) -> dict[str, object]:
     """What both the audit and the brief show."""
     plan, found = standing.plan, standing.audit
-    problem, confidential = snapshot_problem(plan.run), sees_confidential(request.user)
+    problem, confidential = snapshot_problem(plan.run), sees_confidential(reader)
     statuses = rules.rule_statuses(problem, found, plan.run.goal, confidential)
     return {
         "headlines": figures.headlines(found),
         "charts": figures.charts(found, figures.leading_metrics(found)),
         "homes": home_towns(problem, found),
         "statuses": sorted(statuses, key=lambda status: not status.broken),
-        "edits": [edit for edit in edits_for(request.user, plan) if not edit.undone],
+        "edits": [edit for edit in edits_for(reader, plan) if not edit.undone],
     }
 
 
-def _repairs(standing: Standing) -> list[tuple[object, str]]:
+def _repairs(standing: Standing) -> list[tuple[Move, str]]:
     """Each move of a repair, with its student's name."""
     people = snapshot_problem(standing.plan.run).by_alpha
     moves = standing.result.moves if standing.result else ()

@@ -11,7 +11,7 @@ from scenarios.models import Plan
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid, Stale
 from scenarios.pages.plans.chips import board_companies
-from scenarios.pages.plans.proposal import ProposalForm, proposal_for
+from scenarios.pages.plans.proposal import proposal_for, wishes_of
 from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
 from scenarios.pages.plumbing import FORM, POST, PageRequest, is_htmx, page, paged
 from scenarios.queries.plans import edits_for
@@ -25,46 +25,28 @@ class VersionForm(forms.Form):
 
 
 class MoveForm(VersionForm):
-    reason = forms.CharField(max_length=2000, help_text="It goes into the history.")
-    pin = forms.BooleanField(
-        label="Make it a pin", required=False, help_text="Later runs will put them there too."
-    )
+    reason = forms.CharField(max_length=2000)
+    pin = forms.BooleanField(label="Make it a pin, for later runs too", required=False)
 
 
 @page(Permission.PLAN, methods=FORM)
 def board(request: PageRequest, pk: int) -> HttpResponse:
-    plan, asked = find_plan(pk), ProposalForm(request.GET).wishes()
-    form, stale = MoveForm(initial={"version": plan.version}), None
-    if is_htmx(request):
-        outdated = request.GET.get("version") != str(plan.version)
-        proposal = None if outdated else proposal_for(request.actor, request.user, plan, asked)
-        context = {"plan": plan, "proposal": proposal, "form": form}
-        return render(request, "plans/_proposal.html", context)
-    if request.method == "POST":
-        form = MoveForm(request.POST)
+    plan = find_plan(pk)
+    if request.method != "POST":
+        form = MoveForm(initial={"version": plan.version})
+        return _panel(request, plan, form) if is_htmx(request) else _board(request, plan, form)
+    form = MoveForm(request.POST)
+    if form.is_valid():
         try:
-            if form.is_valid() and (done := _move(request, plan, form)):
-                return done
+            return _move(request, plan, form)
+        except Invalid as error:
+            form.add_error(None, str(error))
         except Stale as error:
             # The planner now sees the plan as it is, and keeps the reason that they typed.
-            plan, stale = find_plan(pk), error
+            plan = find_plan(pk)
             form = MoveForm(initial=form.cleaned_data | {"version": plan.version})
-    standing = standing_of(request.user, plan)
-    numbers = snapshot_problem(plan.run).companies
-    shown = paged(request, numbers, COMPANIES_SHOWN)
-    pins = set(plan.run.scenario.pins.values_list("student__alpha", "company"))
-    context = {
-        "proposal": proposal_for(request.actor, request.user, plan, asked),
-        "form": form,
-        "stale": stale,
-        "page": shown,
-        "numbers": numbers,
-        "companies": board_companies(standing, list(shown)),
-        "edits": [(e, (e.alpha, e.target) in pins) for e in edits_for(request.user, plan)[::-1]],
-        "frozen": plan.is_frozen(),
-        "copies": plan.derived.all(),
-    }
-    return render_plan(request, "board", standing, context)
+            return _board(request, plan, form, error)
+    return _board(request, plan, form)
 
 
 @page(Permission.PLAN, methods=POST)
@@ -85,18 +67,46 @@ def pin(request: PageRequest, pk: int, edit: int) -> HttpResponse:
     return redirect("plan-board", pk)
 
 
-def _move(request: PageRequest, plan: Plan, form: MoveForm) -> HttpResponse | None:
-    """None if the move was refused, which the form then explains."""
-    asked = ProposalForm(request.GET).wishes()
-    try:
-        edit = edits.move_student(
-            request.actor, plan, asked.alpha, asked.company, asked.partner, **form.cleaned_data
-        )
-    except Invalid as error:
-        form.add_error(None, str(error))
-        return None
-    copied = f" This is {edit.plan}, a copy: {plan} stays as it was." * (edit.plan != plan)
+def _board(
+    request: PageRequest, plan: Plan, form: MoveForm, stale: Stale | None = None
+) -> HttpResponse:
+    standing, numbers = standing_of(request.user, plan), snapshot_problem(plan.run).companies
+    shown, made = paged(request, numbers, COMPANIES_SHOWN), edits_for(request.user, plan)
+    pins = set(plan.run.scenario.pins.values_list("student__alpha", "company"))
+    context = {
+        "proposal": proposal_for(request, plan),
+        "form": form,
+        "stale": stale,
+        "page": shown,
+        "numbers": numbers,
+        "companies": board_companies(standing, list(shown)),
+        "edits": [(edit, (edit.alpha, edit.target) in pins) for edit in reversed(made)],
+        "frozen": plan.is_frozen(),
+        "copies": plan.derived.all(),
+    }
+    return render_plan(request, "board", standing, context)
+
+
+def _panel(request: PageRequest, plan: Plan, form: MoveForm) -> HttpResponse:
+    """Without a proposal where the board around it shows an older version of the plan."""
+    current = request.GET.get("version") == str(plan.version)
+    context = {
+        "plan": plan,
+        "proposal": proposal_for(request, plan) if current else None,
+        "form": form,
+        # While the planner steps through a list, the focus stays in it.
+        "choosing": request.headers.get("HX-Trigger-Name") == "choose",
+    }
+    return render(request, "plans/_proposal.html", context)
+
+
+def _move(request: PageRequest, plan: Plan, form: MoveForm) -> HttpResponse:
+    asked = wishes_of(request)
+    edit = edits.move_student(
+        request.actor, plan, asked.alpha, asked.company, asked.partner, **form.cleaned_data
+    )
+    copied = "" if edit.plan == plan else f" You are now in a copy: {plan} stays as it was."
     messages.success(request, f"Moved {edit}.{copied}")
     number = snapshot_problem(plan.run).companies.index(edit.target) // COMPANIES_SHOWN + 1
-    url = reverse("plan-board", args=[edit.plan_id], query={"page": number} if number > 1 else None)
-    return redirect(url)
+    query = {"page": number} if number > 1 else None
+    return redirect(reverse("plan-board", args=[edit.plan_id], query=query))

@@ -51,7 +51,7 @@ def _picker(request: PageRequest, chosen: list[Plan], scenario: Scenario | None)
 def _batch(request: PageRequest, runs: list[Run]) -> HttpResponse:
     if not runs:
         raise Http404
-    plans = list(PLANS.filter(run__in=runs, parent=None).order_by("run"))
+    plans = list(PLANS.filter(run__in=runs, parent=None).order_by("run_id"))
     if any(run.is_active for run in runs):
         template = "plans/_waiting.html" if is_htmx(request) else "plans/waiting.html"
         return render(request, template, {"runs": runs, "scenario": runs[0].scenario})

@@ -51,9 +51,11 @@ def comparison_table(columns: Sequence[Standing], ranges: bool = True) -> list[C
 
 def _judged_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
     if any(audit.flows for audit in audits):
-        yield _least("Students still in their company", [audit.stayers for audit in audits])
-        yield _least("Pairs of old company-mates", [audit.pairs for audit in audits])
-        shares = [mate_share(audit) for audit in audits]
+        yield _least(
+            "Students still in their company", [a.stayers if a.flows else None for a in audits]
+        )
+        yield _least("Pairs of old company-mates", [a.pairs if a.flows else None for a in audits])
+        shares = [mate_share(audit) if audit.flows else None for audit in audits]
         yield _least("Students with an old company-mate", shares, "{:.0f}%".format)
     for score in _scores(audits):
         spreads = [a.balance[score].sd_of_averages if score in a.balance else None for a in audits]

@@ -48,6 +48,8 @@ class SummaryTable:
 
 def fine(value: float) -> str:
     """Enough decimals that a small figure does not read as nought."""
+    if 1e-9 < value < 0.001:
+        return "under 0.001"
     return number(value, 1 if abs(value) >= 10 else 2 if abs(value) >= 0.1 else 3)
 
 
@@ -127,7 +129,7 @@ def charts(audit: Audit, metrics: Sequence[Metric]) -> list[Chart]:
 
 
 def leading_metrics(audit: Audit) -> list[Metric]:
-    apart = ("hometown", "published_mates")
+    apart = ("hometown", "mates", "published_mates")
     return [m for m in audit.metrics if not is_head_count(m) and m.key not in apart]
 
 

@@ -4,23 +4,25 @@ from dataclasses import dataclass, field
 
 from django import forms
 
-from scenarios.access import Actor, Reader
+from scenarios.access import Actor
 from scenarios.models import Plan
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid
 from scenarios.pages.plans.figures import fine
+from scenarios.pages.plumbing import PageRequest
 from scenarios.queries.bindings import Binding, student_report
 from scenarios.queries.plans import Placement, find_students, placements_of
 from scenarios.queries.snapshots import snapshot_problem
 from solver.evaluator.adjust import Preview
-from solver.wording import number, score_name
+from solver.wording import score_name
 
 MATCHES_AT_MOST = 12
+SWAPS_SHOWN = 4
 
 
 @dataclass(frozen=True)
 class Wishes:
-    """With a `partner` it is a swap, and the `company` is whichever theirs is."""
+    """With a `partner` it is a swap, which needs no `company`."""
 
     text: str = ""
     alpha: str = ""
@@ -33,11 +35,6 @@ class ProposalForm(forms.Form):
     alpha = forms.CharField(required=False)
     company = forms.IntegerField(required=False)
     partner = forms.CharField(required=False)
-
-    def wishes(self) -> Wishes:
-        """Whatever cannot be read counts as not yet chosen."""
-        self.is_valid()
-        return Wishes(**self.cleaned_data)
 
 
 @dataclass(frozen=True)
@@ -73,7 +70,15 @@ class Proposal:
     suggestions: list[Suggestion] = field(default_factory=list)
 
 
-def proposal_for(actor: Actor, reader: Reader, plan: Plan, asked: Wishes) -> Proposal:
+def wishes_of(request: PageRequest) -> Wishes:
+    """Whatever cannot be read counts as not yet chosen."""
+    form = ProposalForm(request.GET)
+    form.is_valid()
+    return Wishes(**form.cleaned_data)
+
+
+def proposal_for(request: PageRequest, plan: Plan) -> Proposal:
+    reader, asked = request.user, wishes_of(request)
     proposal = Proposal(text=asked.text)
     if not (wanted := asked.alpha or asked.text):
         return proposal
@@ -90,7 +95,7 @@ def proposal_for(actor: Actor, reader: Reader, plan: Plan, asked: Wishes) -> Pro
     proposal.companies = [company for company in companies if company != student.new_company]
     if asked.company is not None or asked.partner:
         try:
-            _add_preview(proposal, actor, plan, student.alpha, asked)
+            _add_preview(proposal, request.actor, plan, student.alpha, asked)
         except Invalid as error:
             proposal.error = str(error)
     return proposal
@@ -105,21 +110,18 @@ def _add_preview(proposal: Proposal, actor: Actor, plan: Plan, alpha: str, asked
     if not asked.partner or preview.broken:
         proposal.suggestions = [
             Suggestion(members[swap.partner], _effects(swap.preview))
-            for swap in edits.suggest_swaps(actor, plan, alpha, company)
+            for swap in edits.suggest_swaps(actor, plan, alpha, company, SWAPS_SHOWN)
         ]
 
 
 def _effects(preview: Preview) -> list[Effect]:
-    figures = [("Pairs", preview.pairs_before, preview.pairs_after, number)] + [
-        (f"{score_name(score)} spread", old.sd_of_averages, new.sd_of_averages, fine)
-        for score, old in preview.balance_before.items()
-        if (new := preview.balance_after[score])
-    ]
-    return [
-        Effect(label, written(old), written(new), _trend(old, new, written(old) == written(new)))
-        for label, old, new, written in figures
-    ]
+    found = [_effect("Pairs", preview.pairs_before, preview.pairs_after)]
+    for score, before in preview.balance_before.items():
+        spreads = before.sd_of_averages, preview.balance_after[score].sd_of_averages
+        found.append(_effect(f"{score_name(score)} spread", *spreads))
+    return found
 
 
-def _trend(before: float, after: float, read_alike: bool) -> str:
-    return "same" if read_alike else "better" if after < before else "worse"
+def _effect(label: str, before: float, after: float) -> Effect:
+    trend = "same" if fine(before) == fine(after) else "better" if after < before else "worse"
+    return Effect(label, fine(before), fine(after), trend)

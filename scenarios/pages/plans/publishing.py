@@ -15,6 +15,7 @@ from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
 from scenarios.pages.plumbing import FORM, POST, PageRequest, page, paged, posted
 from scenarios.queries.publications import override_for
 from scenarios.queries.signoff import sign_off
+from scenarios.queries.staleness import staleness_of
 
 
 class PublishForm(forms.Form):
@@ -55,11 +56,12 @@ def publish(request: PageRequest, pk: int) -> HttpResponse:
 def publications(request: PageRequest, year: int) -> HttpResponse:
     class_year = get_object_or_404(ClassYear, pk=year)
     found = list(class_year.publications.select_related("plan__run__scenario"))
-    effects = [each for each in found if each.effective_at]
+    effects = {each.effective_at: each for each in found if each.effective_at}
     context = {
         "class_year": class_year,
         "publications": [(each, override_for(request.user, each)) for each in found],
-        "reversible": max(effects, key=lambda each: each.effective_at or 0, default=None),
+        "staleness": staleness_of(found[0].plan.run) if found else None,
+        "reversible": effects[max(effects)] if effects else None,
     }
     return render(request, "plans/publications.html", context)
 
