@@ -55,15 +55,17 @@ def routes(api, publication):
 
 
 def test_odd_values_in_any_key_of_any_body_are_handled(api, routes):
+    tried = []
     for method, path, operation in routes:
         body = operation.get("requestBody", {}).get("content", {}).get("application/json")
         if body is None:
             continue
         shape = schema()["components"]["schemas"][body["schema"]["$ref"].rpartition("/")[2]]
         usual = {key: USUAL[key] for key in shape.get("required", ())}
-        # A PATCH takes the keys of its POST, which tries each of them alone.
-        groups = [shape["properties"]] if method == "PATCH" else zip(shape["properties"])
-        for keys in groups:
+        # Many routes share a key; once it has been tried alone, it is tried with the rest.
+        new = [key for key, each in shape["properties"].items() if (key, each) not in tried]
+        tried += shape["properties"].items()
+        for keys in (*zip(new), shape["properties"]):
             for value in ODD_VALUES:
                 with transaction.atomic():
                     api.send(method, path, json.dumps(usual | dict.fromkeys(keys, value)), HANDLED)
