@@ -8,7 +8,9 @@ from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
 from scenarios.queries.runs import queued_runs
-from tests.portal import PASSWORD, solve_run
+from scenarios.tasks import solve_next
+from scenarios.worker.solver_process import waiting_solver
+from tests.portal import PASSWORD
 
 LAPTOP = {"width": 1366, "height": 768}
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -59,7 +61,14 @@ def sign_in(browser, live_server, transactional_db):
     assert not errors
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def work():
-    """`work()` solves every queued run, as a worker would."""
-    return lambda: [solve_run(run) for run in queued_runs()]
+    """`work()` solves every queued run with the worker's own task and solver process."""
+
+    def empty_the_queue():
+        for _ in range(queued_runs().count()):
+            solve_next()
+
+    waiting_solver()  # it warms up while the test finds its way to Solve
+    yield empty_the_queue
+    waiting_solver().end()

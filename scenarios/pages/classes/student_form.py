@@ -1,11 +1,12 @@
 """Every field of a student, the roster's own columns included."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
 
 from scenarios.access import sees_confidential
-from scenarios.files import cells
+from scenarios.files import categories, cells
 from scenarios.files.errors import Refusal
 from scenarios.files.forms import FLAGS, SCORES
 from scenarios.files.limits import MAX_CATEGORY, MAX_CELL
@@ -69,9 +70,16 @@ class StudentForm(RecordForm[Student]):
     def genders(self) -> list[str]:
         return Columns(current_brigade().students(self.record.class_year_id)).values("gender")
 
+    def clean_gender(self) -> str:
+        return self._as_imported("gender", categories.gender)
+
     def clean_home_zip(self) -> str:
+        return self._as_imported("home_zip", cells.zip_code)
+
+    def _as_imported(self, name: str, read: Callable[[str], str]) -> str:
+        """Spelled as an import spells it, so that "male" joins the group M."""
         try:
-            return cells.zip_code(self.cleaned_data["home_zip"])
+            return read(self.cleaned_data[name])
         except Refusal as refusal:
             raise forms.ValidationError(str(refusal)) from None
 

@@ -31,7 +31,7 @@ PHASES = {
     "counting": "Checking that the rules can be met",
     "searching": "Searching for a plan",
     "balancing": "Evening out the companies",
-    "model": "Confirming with the exact model",
+    "model": "Solving the mathematical model",
     "diagnosing": "Finding which rules clash",
     "checking": "Checking the plan against every rule",
 }

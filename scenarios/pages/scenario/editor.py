@@ -59,8 +59,7 @@ def scenario(request: PageRequest, pk: int) -> HttpResponse:
             _change_rows(request, editor, action, argument)
         elif saved := _save(request, editor):
             return _after_saving(request, saved, action)
-    context = _context(request, editor)
-    return render(request, "scenario/scenario.html", context)
+    return render(request, "scenario/scenario.html", _context(request, editor))
 
 
 @page(Permission.PLAN, methods=POST)

@@ -49,7 +49,7 @@ class RuleTable:
 def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: bool) -> RuleTable:
     """`scenario` may hold settings that are not saved."""
     problem = scenario_problem(scenario, [each.subject for each in typed])
-    table = RuleTable(problem, [_row(problem, each) for each in typed])
+    table = RuleTable(problem, [_row(problem, each, confidential) for each in typed])
     live = [row for row in table.rows if row.typed.enabled and not row.fault]
     judged = replace(problem, rules=tuple(row.typed.parsed().rule for row in live))
     if not problem.students or not problem.companies:
@@ -68,7 +68,7 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     return table
 
 
-def _row(problem: Problem, typed: TypedRule) -> RuleRow:
+def _row(problem: Problem, typed: TypedRule, confidential: bool) -> RuleRow:
     row = RuleRow(typed, rule_label(replace(typed.subject, brigade=False)), typed.mistake)
     if not problem.students:
         return row
@@ -76,6 +76,8 @@ def _row(problem: Problem, typed: TypedRule) -> RuleRow:
     if typed.enabled and not row.fault:
         row.fault = sentence_case(validation.rule_fault(problem, rule) or "")
     measurable = not validation.rule_fault(problem, replace(typed.subject, min=0))
+    if rule.confidential and not confidential:
+        rule = replace(rule, companies=None)  # one company's figure could point at one student
     if measurable and problem.companies:
         _add_figures(row, problem, rule)
     return row

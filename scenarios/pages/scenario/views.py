@@ -1,5 +1,7 @@
 """Listing, creating, cloning and archiving scenarios, and their rules files."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.db.models import Count, Max
 from django.http import HttpResponse
@@ -53,8 +55,9 @@ def scenarios(request: PageRequest) -> HttpResponse:
 
 @page(Permission.PLAN, methods=FORM)
 def new(request: PageRequest) -> HttpResponse:
-    year = request.GET.get("class")
-    form = NewScenarioForm(posted(request), request.FILES or None, initial={"class_year": year})
+    year = request.GET.get("class", "")
+    initial = {"class_year": year, "name": f"Reassignment of {year}" if year.isdigit() else ""}
+    form = NewScenarioForm(posted(request), request.FILES or None, initial=initial)
     if form.is_valid():
         with errors_into(form):
             return redirect("scenario", _create(request, **form.cleaned_data).pk)
@@ -106,7 +109,7 @@ def import_file(request: PageRequest, pk: int) -> HttpResponse:
 
 
 def _create(
-    request: PageRequest, tightness: str, rules_file: Source | None, **values: object
+    request: PageRequest, tightness: str, rules_file: Source | None, **values: Any
 ) -> Scenario:
     values["weights"] = _starting_weights(Scenario(class_year_id=values["class_year"]))
     with request.actor.recording(f"Created scenario {values['name']}"):
