@@ -99,7 +99,8 @@ class Columns:
         if fold(column) == "students":
             return frozenset(student.alpha for student in self._students)
         wanted = frozenset({fold_value(value)}) if value else YES
-        if value and wanted <= YES | NO and self.kind(column) == "flag":
+        spelt_otherwise = value and wanted.isdisjoint(map(fold_value, self.values(column)))
+        if spelt_otherwise and wanted <= YES | NO and self.kind(column) == "flag":
             if wanted <= NO:
                 return self.group("students") - self.group(column)
             wanted = YES

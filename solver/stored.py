@@ -18,7 +18,7 @@ class _Envelope(msgspec.Struct):
 
 def dumps(value: object) -> str:
     """A `Problem`, `Options`, `Progress` or `Result` as one line; equal values give equal text."""
-    document = {"format": FORMAT_VERSION, "data": value}
+    document = {"format": FORMAT_VERSION, "data": msgspec.to_builtins(value, str_keys=True)}
     return msgspec.json.encode(document, order="deterministic").decode()
 
 

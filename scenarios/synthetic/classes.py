@@ -12,6 +12,7 @@ from solver.student import Student
 from solver.validation import MAX_STUDENTS
 
 RANK_AGREEMENT = 0.7
+ATTRITION = 0.01
 PRT_SPREAD = 7.5
 
 
@@ -107,15 +108,17 @@ def _scores(random: Random, paper: mix.PaperClass, count: int) -> dict[str, list
     # Scores stop at 100, which pulls their average down a little.
     fitness = (random.gauss(paper.prt + 0.4, PRT_SPREAD) for _ in range(count))
     return {
-        "aom": _ranks(academic),
-        "mom": _ranks(military),
+        "aom": _ranks(random, academic),
+        "mom": _ranks(random, military),
         "prt": [f"{round(min(100, max(60, score)), 1):g}" for score in fitness],
     }
 
 
-def _ranks(merits: list[float]) -> list[str]:
+def _ranks(random: Random, merits: list[float]) -> list[str]:
+    """Those who have left leave gaps; without gaps the average would be unrealistically round."""
+    held = sorted(random.sample(range(1, round(len(merits) * (1 + ATTRITION)) + 1), len(merits)))
     order = sorted(range(len(merits)), key=merits.__getitem__)
-    ranks = {index: rank for rank, index in enumerate(order, 1)}
+    ranks = dict(zip(order, held, strict=True))
     return [str(ranks[index]) for index in range(len(merits))]
 
 

@@ -12,15 +12,16 @@ from solver.search.balancing import balance_scores
 from solver.search.hometowns import spread_homes
 from solver.search.repairing import refine_repair
 from solver.search.searcher import ANY_COST, Searcher
+from solver.search.sizes import even_sizes
 
-# The most open choices at which a goal's full model is quick enough to try for a proof.
+# The most choices at which a goal's full model is quick enough to try for a proof.
 WORTH_PROVING = {
     "min": 40_000,
     "repair": 5_000,
     "pairs": 2_000,
-    "all": 80,
-    "dev": 80,
-    "hometown": 80,
+    "all": 50,
+    "dev": 50,
+    "hometown": 50,
 }
 SMALL = 500
 NODES = 2_000
@@ -46,7 +47,8 @@ def run_auto(attempt: Attempt) -> None:
 
 
 def _choices(attempt: Attempt) -> int:
-    return int(attempt.compiled.open.sum())
+    """How many choices there are beyond the one that each unit must make."""
+    return int(attempt.compiled.open.sum()) - len(attempt.compiled.units)
 
 
 def _target(attempt: Attempt) -> int:
@@ -54,7 +56,9 @@ def _target(attempt: Attempt) -> int:
 
 
 def _search(attempt: Attempt, searcher: Searcher, effort: float) -> bool:
-    searcher.run(_target(attempt), effort, attempt.clock)
+    if searcher.run(_target(attempt), effort, attempt.clock) and attempt.options.goal != "repair":
+        even_sizes(searcher)
+        return attempt.offer(searcher.state.where)
     return attempt.offer(searcher.best.where)
 
 
@@ -131,6 +135,7 @@ def _finish(attempt: Attempt, searcher: Searcher) -> None:
     """Even out the scores or spread the homes, without breaking a rule or adding a pair."""
     options, clock = attempt.options, attempt.clock
     _resume_from_best(attempt, searcher)
+    even_sizes(searcher)
     for start in range(max(1, min(10, FRESH_STARTS_TIMES_UNITS // len(attempt.compiled.units)))):
         if start:
             searcher.restart()

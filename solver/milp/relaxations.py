@@ -66,7 +66,7 @@ def fewest_moves_nearby(compiled: Compiled, to_beat: int, clock: Clock) -> int:
 def _troubled_companies(compiled: Compiled) -> Mask:
     """Those that break a rule when everyone who can stays where the earlier plan has them."""
     staying = choices_of(compiled, compiled.home)
-    troubled = (staying[compiled.apart[:, 0]] & staying[compiled.apart[:, 1]]).any(axis=0)
+    troubled = (staying[compiled.apart[:, 0]] & staying[compiled.apart[:, 1]]).sum(axis=0) > 0
     for row in compiled.rows:
         sums = row.coefficients @ staying
         troubled |= (sums < row.low) | (sums > row.high)

@@ -62,7 +62,7 @@ class _Mixer:
         owners = np.repeat(np.arange(len(units)), counts)
         cells = (owners[:, None] * len(units) + owners).ravel()
         summed = np.bincount(cells, distances(homes, homes).ravel(), len(units) ** 2)
-        return summed.reshape(len(units), len(units)), counts.astype(float)
+        return summed.astype(float).reshape(len(units), len(units)), counts.astype(float)
 
     def _spread_of(self, company: int) -> float:
         between, counts = self._between(self._members(company))

@@ -1,0 +1,1 @@
+"""Measures BRP beside the published models. Run `python -m benchmarks`; see docs/benchmarks.md."""

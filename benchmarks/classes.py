@@ -1,0 +1,75 @@
+"""The synthetic classes that are measured: like the paper's, and of other shapes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import cycle
+from random import Random
+
+from scenarios.synthetic import Recipe, generate, paper_rules
+from solver import Options, Pin, Problem, Student, solve, suggest_rules
+
+
+def usual(seed: int) -> Problem:
+    """Alternately like the paper's classes of 2023 and 2024."""
+    return _with_rules(Recipe(year=2023 + seed % 2, seed=seed))
+
+
+def tight(seed: int) -> Problem:
+    return _with_rules(Recipe(year=2023 + seed % 2, couples=150, ties=60, seed=seed), narrow=True)
+
+
+def tenfold(seed: int) -> Problem:
+    return _with_rules(Recipe(students=10_970, companies=300, couples=250, ties=140, seed=seed))
+
+
+def _with_rules(recipe: Recipe, narrow: bool = False) -> Problem:
+    made = generate(recipe)
+    return paper_rules(made, narrow).problem(made.students, made.pairs)
+
+
+def _changed(seed: int, change: Callable[[Student, Random], Student]) -> Problem:
+    problem, random = usual(seed), Random(seed)
+    problem = replace(problem, students=tuple(change(each, random) for each in problem.students))
+    return replace(problem, rules=suggest_rules(problem))
+
+
+def _rescored(seed: int, score: Callable[[int, Random], str]) -> Problem:
+    def change(student: Student, random: Random) -> Student:
+        scores = {name: score(int(student.values[name]), random) for name in ("aom", "mom")}
+        return replace(student, values=student.values | scores)
+
+    return _changed(seed, change)
+
+
+def _uneven_old_groups(seed: int) -> Problem:
+    sizes = [2, 140, 5, 90, 12, 60] + [33] * 24
+    companies = cycle([number for number, size in enumerate(sizes, 1) for _ in range(size)])
+
+    def change(student: Student, random: Random) -> Student:
+        untied = student.values | {"stay_in_battalion": "no"}
+        return replace(student, company=next(companies), values=untied)
+
+    return _changed(seed, change)
+
+
+def _heavily_pinned(seed: int) -> Problem:
+    """Half of the class is pinned, to places from a plan that keeps every rule."""
+    problem = usual(seed)
+    plan = solve(problem, Options("min", seed=seed + 1)).plan or {}
+    pinned = Random(seed).sample(sorted(plan), len(plan) // 2)
+    return replace(problem, pins=tuple(Pin(alpha, plan[alpha]) for alpha in pinned))
+
+
+SHAPES: dict[str, Callable[[int], Problem]] = {
+    "2 companies": lambda seed: _with_rules(Recipe(students=1100, companies=2, seed=seed)),
+    "150 companies": lambda seed: _with_rules(Recipe(students=1100, companies=150, seed=seed)),
+    "old groups of 2 to 140": _uneven_old_groups,
+    "fractional scores": lambda seed: _rescored(seed, lambda n, r: f"{n + r.random():.3f}"),
+    "a fifth of scores unknown": lambda seed: _rescored(
+        seed, lambda n, r: "" if r.random() < 0.2 else str(n)
+    ),
+    "many ties: 12 distinct scores": lambda seed: _rescored(seed, lambda n, r: str(n // 100)),
+    "half the class pinned": _heavily_pinned,
+    "150 couples, 60 battalion ties, tight rules": tight,
+    "intake": lambda seed: _with_rules(Recipe(intake=True, seed=seed)),
+}
