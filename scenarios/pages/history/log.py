@@ -11,9 +11,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scenarios.access import Permission, Reader
+from scenarios.history.export import history_csv
 from scenarios.history.log import Timeline, portal_log
 from scenarios.models import Channel, Scenario
-from scenarios.pages.history.export import history_csv
+from scenarios.pages.history.moments import validate_year
 from scenarios.pages.history.timelines import page_of
 from scenarios.pages.plumbing import PageRequest, page
 
@@ -40,8 +41,8 @@ class FilterForm(forms.Form):
     channel = forms.ChoiceField(label="Through", choices=ANY + Channel.choices, required=False)
     kind = forms.ChoiceField(label="About", choices=[*ANY, *KINDS.items()], required=False)
     scenario = forms.ModelChoiceField(Scenario.objects.all(), required=False, empty_label="Any")
-    since = forms.DateField(label="From", required=False, widget=DAY)
-    until = forms.DateField(label="To", required=False, widget=DAY)
+    since = forms.DateField(label="From", required=False, widget=DAY, validators=[validate_year])
+    until = forms.DateField(label="To", required=False, widget=DAY, validators=[validate_year])
 
     def timeline(self, reader: Reader) -> Timeline:
         filters: dict[str, Any] = dict(self.cleaned_data)

@@ -1,12 +1,15 @@
 """A scenario as of any moment, what differs between two moments, and restoring one."""
 
+from datetime import date
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from scenarios.access import Permission
-from scenarios.history.entries import FieldChange, field_changes, visible_events
+from scenarios.history.entries import visible_events
+from scenarios.history.fields import FieldChange, field_changes
 from scenarios.history.moments import Moment, compare_moments, scenario_as_of
 from scenarios.models import Scenario
 from scenarios.models.recorded import Row
@@ -20,13 +23,23 @@ NO_MOMENT = "Choose an entry of the history, or give a date and a time."
 ID_DIGITS = 18
 
 
+def validate_year(day: date) -> None:
+    """At the ends of the calendar, a time cannot be put into another zone."""
+    if not 1900 <= day.year <= 2999:
+        raise forms.ValidationError("Give a year from 1900 to 2999.")
+
+
 class MomentField(forms.DateTimeField):
     """The number of a history entry, or a date and a time."""
 
     def clean(self, value: str | None) -> Moment:
         if value and value.isdecimal() and len(value) <= ID_DIGITS:
             return int(value)
-        return super().clean(value)
+        moment = super().clean(value)
+        validate_year(moment)
+        # Entries are listed to the minute, so a time without seconds takes in its whole minute.
+        whole_minute = not moment.second and not moment.microsecond
+        return moment.replace(second=59, microsecond=999_999) if whole_minute else moment
 
 
 class RestoreForm(forms.Form):

@@ -1,6 +1,7 @@
 """Choosing plans to compare, and the comparison."""
 
 from django import forms
+from django.db.models import BigIntegerField
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
@@ -12,11 +13,11 @@ from scenarios.pages.plumbing import PageRequest, go_to, is_htmx, page, paged
 from scenarios.queries.plans import plan_differences
 
 PLANS_AT_MOST = 8
+PLAN_NUMBER = forms.IntegerField(min_value=1, max_value=BigIntegerField.MAX_BIGINT)
 PLANS = Plan.objects.select_related("run__scenario")
 
 
 class ChoiceForm(forms.Form):
-    plan = forms.ModelMultipleChoiceField(PLANS, required=False)
     batch = forms.UUIDField(required=False)
     scenario = forms.ModelChoiceField(Scenario.objects.all(), required=False)
 
@@ -28,11 +29,20 @@ def compare(request: PageRequest) -> HttpResponse:
         raise Http404
     if batch := form.cleaned_data["batch"]:
         return _batch(request, list(Run.objects.filter(batch=batch).order_by("pk")))
-    asked = {pk: place for place, pk in enumerate(request.GET.getlist("plan"))}
-    plans = sorted(form.cleaned_data["plan"], key=lambda plan: asked.get(str(plan.pk), 0))
+    plans = _asked_for(request.GET.getlist("plan"))
     if 2 <= len(plans) <= PLANS_AT_MOST and "choose" not in request.GET:
         return _comparison(request, plans, [])
     return _picker(request, plans, form.cleaned_data["scenario"])
+
+
+def _asked_for(texts: list[str]) -> list[Plan]:
+    """Each once, in the order given."""
+    try:
+        keys = dict.fromkeys(map(PLAN_NUMBER.clean, texts))
+        found = PLANS.in_bulk(keys)
+        return [found[key] for key in keys]
+    except (forms.ValidationError, KeyError):
+        raise Http404 from None
 
 
 def _picker(request: PageRequest, chosen: list[Plan], scenario: Scenario | None) -> HttpResponse:
