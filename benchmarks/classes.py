@@ -9,17 +9,21 @@ from scenarios.synthetic import Recipe, generate, paper_rules
 from solver import Options, Pin, Problem, Student, solve, suggest_rules
 
 
-def usual(seed: int) -> Problem:
+def usual_recipe(seed: int) -> Recipe:
     """Alternately like the paper's classes of 2023 and 2024."""
-    return _with_rules(Recipe(year=2023 + seed % 2, seed=seed))
+    return Recipe(year=2023 + seed % 2, seed=seed)
+
+
+def tenfold_recipe(seed: int) -> Recipe:
+    return Recipe(students=10_970, companies=300, couples=250, ties=140, seed=seed)
+
+
+def usual(seed: int) -> Problem:
+    return _with_rules(usual_recipe(seed))
 
 
 def tight(seed: int) -> Problem:
-    return _with_rules(Recipe(year=2023 + seed % 2, couples=150, ties=60, seed=seed), narrow=True)
-
-
-def tenfold(seed: int) -> Problem:
-    return _with_rules(Recipe(students=10_970, companies=300, couples=250, ties=140, seed=seed))
+    return _with_rules(replace(usual_recipe(seed), couples=150, ties=60), narrow=True)
 
 
 def _with_rules(recipe: Recipe, narrow: bool = False) -> Problem:
@@ -70,6 +74,6 @@ SHAPES: dict[str, Callable[[int], Problem]] = {
     ),
     "many ties: 12 distinct scores": lambda seed: _rescored(seed, lambda n, r: str(n // 100)),
     "half the class pinned": _heavily_pinned,
-    "150 couples, 60 battalion ties, tight rules": tight,
+    "tight rules": tight,
     "intake": lambda seed: _with_rules(Recipe(intake=True, seed=seed)),
 }
