@@ -135,4 +135,6 @@ def _holds_scores(column: list[str]) -> bool:
 
 def _holds_flags(column: list[str]) -> bool:
     words = {cell.casefold() for cell in column} - cells.DASHES
+    if words == {"x", "y"}:  # both can mean yes, but side by side they name two groups
+        return False
     return bool(words) and words <= columns.YES | columns.NO
