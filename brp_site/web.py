@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import string
 import threading
 from ipaddress import ip_address
 
@@ -12,6 +13,7 @@ from django.urls import get_resolver
 from waitress.server import create_server
 
 from brp_site.environment import as_in_url
+from scenarios.files import homes
 
 THREADS = 8
 SECONDS_TO_FINISH = 5
@@ -51,6 +53,7 @@ class WebServer:
             ident="BRP",
         )
         threading.Thread(target=self._server.run, daemon=True).start()
+        threading.Thread(target=_load_zip_codes, daemon=True).start()
 
     def stop(self) -> None:
         """Let the requests that are being answered finish."""
@@ -66,6 +69,12 @@ class WebServer:
             )
             names |= {socket.gethostname(), socket.getfqdn(), *own}
         return names - {""}
+
+
+def _load_zip_codes() -> None:
+    """The first run would otherwise wait for them."""
+    for region in string.digits:
+        homes.locate(f"{region}0000")
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -11,7 +11,7 @@ from scenarios.operations import lifecycle
 from scenarios.worker.child import Report
 from scenarios.worker.solver_process import SolverDied, SolverProcess
 from scenarios.worker.turns import must_give_way
-from solver import Progress, Result
+from solver import Progress
 from solver.goals import verdict
 
 logger = logging.getLogger(__name__)
@@ -60,14 +60,17 @@ class Attempt:
         problem = Snapshot.objects.values_list("problem", flat=True).get(run=self.run)
         self.child.submit(self.run.options, problem)
         self._started = time.monotonic()
-        while True:
-            report = self.child.next_report(HEARTBEAT_SECONDS)
-            if report and not report.progress:
-                return report
-            if report and report.progress:
+        while self._seconds < 1.1 * self.run.time_limit + settings.BRP_OVERRUN_SECONDS:
+            if report := self.child.next_report(HEARTBEAT_SECONDS):
+                if not report.progress:
+                    return report
                 self._note(report.progress)
-            if not self._beat() or self._stop_if_due():
+            if not self._beat():
                 return None
+        return Report(
+            refusal=f"The solver overran its time limit of {self.run.time_limit:g} s and was "
+            "stopped. Try the automatic engine, or a longer limit."
+        )
 
     def _note(self, progress: Progress) -> None:
         self._progress, last = progress, self._logged
@@ -79,41 +82,31 @@ class Attempt:
             self._lines.append(f"{progress.seconds:.1f} s: {progress.phase}{known}")
 
     def _beat(self) -> bool:
-        """False once the run is cancelled or has been given to another worker."""
+        """False once the run is cancelled, back in the queue, or another worker's."""
         if time.monotonic() - self._beaten < HEARTBEAT_SECONDS:
             return True
         self._beaten = time.monotonic()
         try:
-            is_wanted = self._write_progress()
+            if not self._write_progress():
+                lifecycle.end_if_cancelled(self.run)
+            elif must_give_way(self.run, self._seconds):
+                lifecycle.requeue_run(self.run, "It is a long run, so it gave way to shorter ones.")
+            else:
+                return True
         except OperationalError:  # the solver can go on while the database is busy or restarts
             connection.close()
             return True
-        if not is_wanted:
-            lifecycle.end_if_cancelled(self.run)
-        return is_wanted
+        return False
 
     def _write_progress(self) -> bool:
         is_wanted = lifecycle.report_progress(self.run, self._progress, "\n".join(self._lines))
         self._lines.clear()
         return is_wanted
 
-    def _stop_if_due(self) -> bool:
-        limit = self.run.time_limit
-        if self._seconds > 1.1 * limit + settings.BRP_OVERRUN_SECONDS:
-            lifecycle.fail_run(
-                self.run,
-                f"The solver overran its time limit of {limit:g} s and was stopped. "
-                "Try the automatic engine, or a longer limit.",
-            )
-        elif must_give_way(self.run, self._seconds):
-            lifecycle.requeue_run(self.run, "It is a long run, so it gave way to shorter ones.")
-        else:
-            return False
-        return True
-
     def _conclude(self, report: Report) -> None:
         if report.result:
-            self._lines.append(self._outcome(report.result))
+            outcome = verdict(report.result, self.run.options)
+            self._lines.append(f"{report.result.seconds:.1f} s: {outcome}")
         self._write_progress()
         if report.result:
             lifecycle.finish_run(self.run, report.result)
@@ -124,6 +117,3 @@ class Attempt:
             kind = (report.fault or "").rpartition("\n")[2]
             reason = f"The solver met an error ({kind}). The server's log says where."
             lifecycle.fail_run(self.run, reason)
-
-    def _outcome(self, result: Result) -> str:
-        return f"{result.seconds:.1f} s: {verdict(result, self.run.options)}"

@@ -1,5 +1,6 @@
 """The solver's process. It reads jobs and writes reports, one line each, and knows no Django."""
 
+import gc
 import threading
 from dataclasses import dataclass
 from queue import SimpleQueue
@@ -27,6 +28,7 @@ def main() -> None:
     threading.Thread(target=_listen, args=(take_stream(0), lines), daemon=True).start()
     reports = take_stream(1)
     solver.warm_up()
+    gc.freeze()  # one sweep over numba's objects takes as long as a solve
     _send(reports, Report())
     while True:
         _send(reports, _solve(lines.get(), lines.get(), reports))
