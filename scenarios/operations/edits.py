@@ -1,6 +1,5 @@
 """Moving and swapping students by hand. The evaluator is the only judge of the rules."""
 
-from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
@@ -12,7 +11,7 @@ from scenarios.models import Change, Edit, Plan
 from scenarios.operations.checks import fresh, validate
 from scenarios.operations.errors import Conflict, Invalid, Stale
 from scenarios.operations.rules import add_pins
-from scenarios.queries.redaction import redact_preview
+from scenarios.queries.redaction import redact_preview, redact_swaps
 from scenarios.queries.snapshots import (
     assignments_of,
     full_audit,
@@ -35,10 +34,14 @@ def preview_move(
 def suggest_swaps(actor: Actor, plan: Plan, alpha: str, company: int, most: int = 5) -> list[Swap]:
     """The best partners in `company` to swap with, of those that keep every rule."""
     actor.require(Permission.PLAN)
-    _draft(plan, alpha, company, "")
+    move = _draft(plan, alpha, company, "")
     problem, goal = snapshot_problem(plan.run), plan.run.options.goal
-    swaps = adjust.best_swaps(problem, assignments_of(plan), alpha, company, goal, most)
-    return [replace(swap, preview=_shown(actor, swap.preview)) for swap in swaps]
+    swaps = adjust.best_swaps(problem, assignments_of(plan), alpha, company, goal, plan.students)
+    if actor.can(Permission.CONFIDENTIAL):
+        return swaps[:most]
+    if any(breach.kind == "pair" for breach in _preview(plan, move).broken):
+        return []  # the only swap that keeps the rule would be with the other half of the pair
+    return redact_swaps(swaps, problem)[:most]
 
 
 def move_student(

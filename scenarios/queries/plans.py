@@ -41,7 +41,7 @@ def audit_for(reader: Reader, plan: Plan) -> Audit:
     audit = full_audit(plan)
     if sees_confidential(reader):
         return audit
-    return redact_audit(audit, hide_figures=hides_race_figures(reader, plan))
+    return redact_audit(audit, snapshot_problem(plan.run), hides_race_figures(reader, plan))
 
 
 def placements_of(plan: Plan) -> list[Placement]:

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver import Audit, Result
-from solver.evaluator.adjust import Preview
+from solver import Audit, Problem, Result
+from solver.evaluator.adjust import Preview, Swap
+from solver.evaluator.metrics import Metric
 from solver.evaluator.rules import Breach
+from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.result import Conflict, Fix, Message
 
 
@@ -23,17 +25,45 @@ def redact_breaches(breaches: Iterable[Breach], text: str) -> tuple[Breach, ...]
     return (*in_the_open, Breach(text=text, redacted=text, kind="limit", company=0))
 
 
-def redact_audit(audit: Audit, hide_figures: bool) -> Audit:
-    audit = replace(
-        audit, breaches=redact_breaches(audit.breaches, "A confidential rule is broken.")
+def redact_audit(audit: Audit, problem: Problem, hide_race: bool) -> Audit:
+    """Of race, at most the largest group's figures stay, as in the paper.
+
+    A small group's figures before and after would point at who went from where to where.
+    """
+    columns = problem.columns
+    groups = (
+        columns.group(of) for name in CONFIDENTIAL_COLUMNS for of in columns.expand(f"{name}:*")
     )
-    if not hide_figures:
-        return audit
+    largest = max(groups, key=len, default=None)
+
+    def shown(of: str, confidential: bool) -> bool:
+        return not confidential or (not hide_race and columns.group(of) == largest)
+
+    def subject(metric: Metric) -> str:
+        return metric.key.partition(":")[2].removesuffix(":brigade")
+
     return replace(
         audit,
-        checks=tuple(check for check in audit.checks if not check.limit.rule.confidential),
-        metrics=tuple(metric for metric in audit.metrics if not metric.confidential),
+        breaches=redact_breaches(audit.breaches, "A confidential rule is broken."),
+        checks=tuple(c for c in audit.checks if shown(c.limit.rule.of, c.limit.rule.confidential)),
+        metrics=tuple(m for m in audit.metrics if shown(subject(m), m.confidential)),
     )
+
+
+def redact_swaps(swaps: Iterable[Swap], problem: Problem) -> list[Swap]:
+    """Ranked without regard to the confidential rules they mend, which would single out a pair."""
+
+    def merit(swap: Swap) -> tuple[int, int, float, str]:
+        preview, weights = swap.preview, problem.balanced_scores
+        gaps = sum(
+            weights[score] * each.average_gaps for score, each in preview.balance_after.items()
+        )
+        return -len(preview.mended), preview.pairs_after, gaps, swap.partner
+
+    def in_the_open(preview: Preview) -> Preview:
+        return replace(preview, mended=tuple(b for b in preview.mended if b.redacted is None))
+
+    return sorted((Swap(swap.partner, in_the_open(swap.preview)) for swap in swaps), key=merit)
 
 
 def redact_preview(preview: Preview) -> Preview:

@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,11 +10,12 @@ from scenarios.models import Student
 from scenarios.operations.edits import move_student, preview_move, suggest_swaps, undo_edit
 from scenarios.operations.errors import Conflict, Invalid, Stale
 from scenarios.operations.publishing import publish_plan
+from scenarios.operations.scenarios import update_scenario
 from scenarios.operations.terms import stored_pins
 from scenarios.queries.plans import audit_for, edits_for
 from scenarios.queries.snapshots import assignments_of
-from solver import Pin
-from tests.portal import COUPLE, acting
+from solver import Pin, Rule
+from tests.portal import COUPLE, RARE_RACE, acting, solve_scenario
 
 
 @pytest.fixture
@@ -118,6 +120,28 @@ def test_joining_a_couple_says_only_that_a_confidential_rule_breaks(plan, actor,
         "they split up",
         WITHHELD,
     ]
+
+
+def test_suggested_swaps_do_not_single_out_a_partner(plan, actor, admin):
+    free = update_scenario(actor, plan.run.scenario, {"goal": "min"}, rules=())
+    plan = solve_scenario(actor, free).plans.get()
+    plan_now, (one, other) = assignments_of(plan), COUPLE
+    assert [s.partner for s in suggest_swaps(acting(admin), plan, one, plan_now[other])] == [other]
+    assert suggest_swaps(actor, plan, one, plan_now[other]) == []
+    bystander = next(a for a in plan_now if a != other and plan_now[a] == plan_now[other])
+    joined = move_student(actor, plan, one, partner=bystander, reason="mistake").plan
+    known, unknown = (
+        suggest_swaps(a, joined, bystander, plan_now[other]) for a in (acting(admin), actor)
+    )
+    assert {swap.partner for swap in known if swap.preview.mended} == set(COUPLE)
+    assert [swap.preview.mended for swap in unknown] == [()] * len(known)
+
+
+def test_only_the_largest_races_figures_are_open_to_all(scenario, actor, viewer, admin):
+    update_scenario(actor, scenario, rules=[Rule("count", "race:*", max=5)])
+    plan = solve_scenario(actor, scenario).plans.get()
+    assert RARE_RACE in str(audit_for(admin, plan))
+    assert set(re.findall(r"race:(\w+)", str(audit_for(viewer, plan)).lower())) == {"white"}
 
 
 def test_race_figures_of_an_edited_plan_would_tell_one_students_race(plan, edit, viewer, admin):
