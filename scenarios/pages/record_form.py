@@ -41,7 +41,7 @@ class RecordForm(forms.Form, Generic[M]):
         try:
             self.version, self.seen = signing.loads(self.cleaned_data["opened"], salt=__name__)
         except signing.BadSignature:
-            raise forms.ValidationError("This form is damaged. Open the page again.") from None
+            self.add_error(None, "This form is out of date or damaged. Open the page again.")
 
     @property
     def changes(self) -> dict[str, Any]:

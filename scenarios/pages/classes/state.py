@@ -1,5 +1,6 @@
 """Where each class stands on the way from a roster to a published plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db.models import Count, Max, Q
@@ -19,14 +20,14 @@ class Heads:
 
 @dataclass(frozen=True)
 class ClassState:
-    """`latest_scenario` and `latest_plan` are ids. `staleness` is that of the published plan."""
+    """`latest_scenario` and `plan_to_review` are ids. `staleness` is that of the published plan."""
 
     year: int
     graduated: bool
     heads: Heads
     scenarios: int
     latest_scenario: int | None
-    latest_plan: int | None
+    plan_to_review: int | None
     publication: Publication | None
     staleness: Staleness
 
@@ -37,9 +38,8 @@ def class_states() -> list[ClassState]:
     scenarios = Scenario.objects.filter(archived=False).order_by().values_list("class_year")
     counts = dict(scenarios.annotate(Count("pk")))
     latest = dict(scenarios.annotate(Max("pk")))
-    open_plans = Plan.objects.filter(run__scenario__archived=False).order_by()
-    plans = dict(open_plans.values_list("run__scenario__class_year").annotate(Max("pk")))
     published = {each.class_year_id: each for each in current_publications()}
+    plans = _plans_to_review(published.values())
     watched = {y: p.plan.run for y, p in published.items() if not p.plan.run.scenario.archived}
     stale = staleness_by_run(watched.values()) if watched else {}
     return [
@@ -57,6 +57,15 @@ def class_states() -> list[ClassState]:
             "year", "graduated"
         )
     ]
+
+
+def _plans_to_review(publications: Iterable[Publication]) -> dict[int, int]:
+    """Each class's latest plan, leaving out those that were there when one was chosen."""
+    plans = Plan.objects.filter(run__scenario__archived=False).order_by()
+    for each in publications:
+        year = each.class_year_id
+        plans = plans.exclude(run__scenario__class_year=year, created_at__lte=each.published_at)
+    return dict(plans.values_list("run__scenario__class_year").annotate(Max("pk")))
 
 
 def _heads() -> dict[int, Heads]:

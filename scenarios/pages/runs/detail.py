@@ -1,5 +1,6 @@
 """One run: its progress while it is active, and then how it ended."""
 
+import time
 from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,6 +24,7 @@ from scenarios.queries.runs import (
     solver_plan,
 )
 from scenarios.queries.snapshots import snapshot_problem
+from scenarios.queries.workers import any_alive
 from solver import InputError, Result
 from solver.goals import GOALS, verdict
 from solver.wording import rule_text
@@ -35,8 +37,10 @@ PHASES = {
     "diagnosing": "Finding which rules clash",
     "checking": "Checking the plan against every rule",
 }
-# Most runs end within a second, so the page asks often at first. Seconds of age, milliseconds.
-POLL_DELAYS = ((3, 40), (15, 250))
+# Most runs end within a second. Waiting that out beats loading a page only to leave it again.
+QUICK_LOOKS, SECONDS_BETWEEN_LOOKS = 40, 0.02
+POLL_DELAYS = ((4, 80), (15, 250))
+"""Up to so many seconds of age, the page asks again after so many milliseconds."""
 SLOWEST_POLL = 1000
 
 
@@ -59,6 +63,8 @@ def run(request: PageRequest, pk: int) -> HttpResponse:
 @page(Permission.READ)
 def progress(request: PageRequest, pk: int) -> HttpResponse:
     """Where Solve leads, and what the run's page polls. Once the run ends it sends the user on."""
+    if not is_htmx(request) and any_alive():
+        _wait_a_moment_for(pk)
     found = get_object_or_404(Run, pk=pk)
     if not found.is_active:
         return go_to(request, _destination(found))
@@ -81,6 +87,13 @@ def model_file(request: PageRequest, pk: int, suffix: str) -> HttpResponse:
             messages.warning(request, f"The model cannot be downloaded. {error}")
             return redirect("run", pk)
         return download(path.read_bytes(), path.name, "text/plain; charset=utf-8")
+
+
+def _wait_a_moment_for(pk: int) -> None:
+    for _ in range(QUICK_LOOKS):
+        if not Run.objects.filter(pk=pk, state__in=Run.ACTIVE).exists():
+            return
+        time.sleep(SECONDS_BETWEEN_LOOKS)
 
 
 def _destination(ended: Run) -> str:

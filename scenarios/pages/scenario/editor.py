@@ -20,7 +20,7 @@ from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page
 from scenarios.pages.scenario.drafts import Draft, merged
 from scenarios.pages.scenario.forms import TIGHTNESS, SettingsForm, goal_cards
 from scenarios.pages.scenario.rule_table import rule_table
-from scenarios.pages.scenario.subjects import score_columns, starting_rule, subjects_of
+from scenarios.pages.scenario.subjects import class_scores, starting_rule, subjects_of
 from scenarios.pages.scenario.typed_rules import TypedRule, typed_rules
 from scenarios.queries.problems import scenario_problem
 from solver.validation import MAX_RULES
@@ -80,7 +80,7 @@ def _editor(request: PageRequest, pk: int) -> Editor:
 
 
 def _settings_form(data: object, shown: Scenario) -> SettingsForm:
-    return SettingsForm(data, shown, score_columns(scenario_problem(shown, rules=())))
+    return SettingsForm(data, shown, class_scores(shown.class_year_id))
 
 
 def _change_rows(request: PageRequest, editor: Editor, action: str, argument: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from scenarios.models import Scenario
+from scenarios.models import Goal, Scenario
 from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Problem, Rule, validation
@@ -56,6 +56,8 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
         return table
     try:
         table.warnings.extend(validation.validate(judged))
+        if scenario.goal != Goal.REPAIR:  # a repair is given its plan only when it starts
+            validation.validate_options(judged, scenario.options)
     except InputError as error:
         table.conflicts.append(str(error))
         return table

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from scenarios.files.forms import FLAGS, SCORES
 from scenarios.files.homes import DISTANCE_COLUMN
+from scenarios.queries.brigade import current_brigade
 from solver import Problem, Rule, suggest_rules
-from solver.columns import fold
+from solver.columns import Columns, fold
 from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.wording import group_name, score_name, sentence_case
 
@@ -25,9 +26,13 @@ class Subjects:
     options: list[tuple[str, str]]
 
 
-def score_columns(problem: Problem) -> list[str]:
+def class_scores(year: int) -> list[str]:
+    brigade = current_brigade()
+    return brigade.keep(("scores", year), lambda: _scores_in(Columns(brigade.students(year))))
+
+
+def _scores_in(columns: Columns) -> list[str]:
     """The columns of numbers that somebody has, the usual ones first."""
-    columns = problem.columns
     names = dict.fromkeys((*SCORES, *columns.names))
     usable = (name for name in names if name not in {*NO_SUBJECTS, *CONFIDENTIAL_COLUMNS, "gender"})
     return [name for name in usable if columns.kind(name) == "score" and columns.values(name)]
@@ -36,7 +41,7 @@ def score_columns(problem: Problem) -> list[str]:
 def subjects_of(problem: Problem, confidential: bool) -> list[Subjects]:
     columns = problem.columns
     flags = [name for name in columns.names if name in FLAGS or columns.kind(name) == "flag"]
-    scores = [(f"score|{name}", f"Average {score_name(name)}") for name in score_columns(problem)]
+    scores = [(f"score|{name}", f"Average {score_name(name)}") for name in _scores_in(columns)]
     found = [_groups("Groups", ["students", *flags]), Subjects("Scores", scores)]
     for name in ("sport", *columns.names):
         if name not in (*flags, *SCORES, *NO_SUBJECTS, DISTANCE_COLUMN):
@@ -49,7 +54,7 @@ def starting_rule(problem: Problem, key: str, share: bool) -> Rule:
     """An even spread with a little room."""
     kind, _, of = key.partition("|")
     if kind == "score":
-        usable = of in score_columns(problem)
+        usable = of in _scores_in(problem.columns)
         suggested = suggest_rules(replace(problem, weights={of: 1.0})) if usable else ()
         own = (rule for rule in suggested if rule.measure == "average" and rule.column == fold(of))
         return next(own, Rule("average", of))

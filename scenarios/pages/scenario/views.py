@@ -26,8 +26,7 @@ from scenarios.pages.plumbing import (
     posted,
 )
 from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm, goal_cards
-from scenarios.pages.scenario.subjects import score_columns
-from scenarios.queries.problems import scenario_problem
+from scenarios.pages.scenario.subjects import class_scores
 from scenarios.queries.rules_files import export_rules
 from solver.problem import DEFAULT_WEIGHTS
 
@@ -111,7 +110,7 @@ def import_file(request: PageRequest, pk: int) -> HttpResponse:
 def _create(
     request: PageRequest, tightness: str, rules_file: Source | None, **values: Any
 ) -> Scenario:
-    values["weights"] = _starting_weights(Scenario(class_year_id=values["class_year"]))
+    values["weights"] = _starting_weights(values["class_year"])
     with request.actor.recording(f"Created scenario {values['name']}"):
         created = operations.create_scenario(
             request.actor, values, rules=() if rules_file else None, tightness=tightness
@@ -121,9 +120,9 @@ def _create(
     return created
 
 
-def _starting_weights(unsaved: Scenario) -> dict[str, float]:
+def _starting_weights(year: int) -> dict[str, float]:
     """AOM and MOM as far as the class has them, or else whatever scores it does have."""
-    scores = [s for s in score_columns(scenario_problem(unsaved)) if s != DISTANCE_COLUMN]
+    scores = [score for score in class_scores(year) if score != DISTANCE_COLUMN]
     usual = {score: weight for score, weight in DEFAULT_WEIGHTS.items() if score in scores}
     return usual or dict.fromkeys(scores, 1.0) or dict(DEFAULT_WEIGHTS)
 

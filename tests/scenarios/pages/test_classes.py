@@ -3,10 +3,11 @@ from django.core.exceptions import ValidationError
 
 from scenarios.access import COMMAND
 from scenarios.models import ClassYear, Company, Event, Pair, Student
+from scenarios.operations.publishing import publish_plan
 from scenarios.operations.records import save_record
 from scenarios.pages.fields import CompaniesField, spans_text
 from tests.html_forms import fields_of, submit, visitor, words
-from tests.portal import RARE_RACE, import_text
+from tests.portal import RARE_RACE, import_text, solve_scenario
 
 
 @pytest.fixture
@@ -74,6 +75,11 @@ def test_a_stale_save_of_a_student_is_refused_and_then_keeps_both_changes(curato
     assert (student.name, student.aom) == ("Renamed", "99")
 
 
+def test_a_damaged_form_says_so(curator, student):
+    answer = submit(visitor(curator), f"/students/{student.pk}/edit/", opened="", aom="9")
+    assert "Open the page again" in words(answer)
+
+
 def test_a_repeated_alpha_is_refused_by_its_field(curator, student):
     answer = submit(visitor(curator), f"/students/{student.pk}/edit/", alpha="270002")
     assert list(answer.context["form"].errors) == ["alpha"]
@@ -121,6 +127,14 @@ def test_home_offers_a_repair_to_planners_once_the_roster_changes(publication, p
     leaver = Student.objects.first()
     visitor(admin).post(f"/students/{leaver.pk}/left/", {"has_left": "yes"})
     assert "Repair the plan" in words(visitor(planner).get("/"))
+
+
+def test_only_a_plan_made_since_publishing_awaits_review(plan, scenario, viewer):
+    solve_scenario(COMMAND, scenario)
+    publish_plan(COMMAND, plan)
+    assert "awaits review" not in words(visitor(viewer).get("/"))
+    solve_scenario(COMMAND, scenario)
+    assert "awaits review" in words(visitor(viewer).get("/"))
 
 
 def test_a_viewer_is_shown_no_button_that_writes(viewer, publication, student):

@@ -90,6 +90,11 @@ def test_counting_warns_of_an_unsaved_limit(client, url, scenario):
     assert tuple(rules_of(scenario)) == SMALL_RULES
 
 
+def test_a_goal_that_the_roster_cannot_serve_is_warned_of(client, url):
+    typed = fields_of(client.get(url)) | {"goal": "hometown"}
+    assert "Add US ZIP codes" in words(client.post(f"{url}check/", typed))
+
+
 def test_a_rule_that_is_switched_off_does_not_shift_the_warnings_of_the_others(client, url):
     page = client.get(url)
     typed = fields_of(page) | with_cell(page, "rule_min", AOM, "13") | {"rule_enabled": [AOM]}
