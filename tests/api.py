@@ -48,11 +48,11 @@ class Api:
         return self.checked(response, status)
 
     def checked(self, response, status):
-        self.last = response
+        self.last, content = response, response.getvalue()
         allowed = status if isinstance(status, tuple | range) else (status,)
-        assert response.status_code in allowed, response.content
+        assert response.status_code in allowed, content
         if response.status_code < 400 and response.get("Content-Type") != "application/json":
-            return response.content
+            return content
         request = response.wsgi_request
         _validator(_route(request.path), request.method, response.status_code).validate(
             response.json()

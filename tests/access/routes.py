@@ -252,7 +252,7 @@ API = [
     _api("publications/{publication}/put-into-effect/", NO_ONE, APPROVERS),
     _api("publications/{publication}/reverse/", NO_ONE, APPROVERS),
     _api("history/", READERS),
-    _api("history/?format=csv", READERS),
+    _api("history/?format=csv&rows=true", READERS),
     _api("history/{entry}/", READERS),
     _api("history/{entry}/changes/", READERS),
 ]

@@ -21,10 +21,7 @@ class Visitor:
     def visit(self, method, url, form=None):
         self._client.cookies = SimpleCookie(self._cookies)
         with transaction.atomic():
-            if form:
-                response = self._client.post(url, form)
-            else:
-                response = self._client.generic(method, url)
+            response = self._client.post(url, form) if form else self._client.generic(method, url)
             response.body = response.getvalue()
             transaction.set_rollback(True)
         return response

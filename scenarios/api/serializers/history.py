@@ -57,3 +57,4 @@ class LogFilters(Serializer):
     until = DateTimeField(required=False)
     search = search("Text in the summary, the reason or an object's name.")
     format = Choice(("json", "csv"), default="json")
+    rows = serializers.BooleanField(default=False, help_text="In CSV, a line for each value.")

@@ -1,11 +1,11 @@
 """What every route shares: its permission, its actor, and how it reads input and answers."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, cast
 
 from django.db.models import QuerySet
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse, HttpResponseBase, QueryDict, StreamingHttpResponse
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django.utils.http import content_disposition_header
 from rest_framework.exceptions import NotFound, ValidationError
@@ -114,8 +114,9 @@ def versioned(response: Response, version: int) -> Response:
     return response
 
 
-def download(content: bytes | str, name: str, ending: str) -> HttpResponse:
-    response = HttpResponse(content, MEDIA_TYPES[ending])
+def download(content: bytes | str | Iterator[bytes], name: str, ending: str) -> HttpResponseBase:
+    kind = StreamingHttpResponse if isinstance(content, Iterator) else HttpResponse
+    response = kind(content, MEDIA_TYPES[ending])
     response["Content-Disposition"] = str(content_disposition_header(True, f"{name}.{ending}"))
     return response
 

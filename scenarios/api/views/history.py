@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from scenarios.api.schema import files
 from scenarios.api.serializers.history import ChangeSerializer, EntrySerializer, LogFilters
 from scenarios.api.views.base import MEDIA_TYPES, Routes, download, find
-from scenarios.files.exports import safe_csv
 from scenarios.history.entries import changes_of, describe, entries, visible_events
+from scenarios.history.export import history_csv
 from scenarios.history.log import portal_log
 from scenarios.models import Event
 
@@ -30,13 +30,11 @@ class HistoryRoutes(Routes):
     )
     def list(self, request: Request) -> HttpResponseBase:
         query = self.query(LogFilters)
-        ending, text = query.pop("format"), query.pop("search", "")
-        timeline = portal_log(self.user, text=text, **query)
+        ending, with_rows = query.pop("format"), query.pop("rows")
+        timeline = portal_log(self.user, text=query.pop("search", ""), **query)
         if ending == "json":
             return self.paged(EntrySerializer, timeline.events, timeline.entries)
-        header = ("id", "at", "user", "channel", "summary", "reason")
-        rows = [(e.id, e.at, e.who, e.channel, e.summary, e.reason) for e in timeline.entries()]
-        return download(safe_csv(header, rows, for_excel=True), "history", ending)
+        return download(history_csv(timeline, with_rows), "history", ending)
 
     def retrieve(self, request: Request, pk: str) -> Response:
         return self.shown(EntrySerializer, entries(self.user, [self.get_object()])[0])

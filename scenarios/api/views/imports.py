@@ -1,4 +1,4 @@
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -54,7 +54,7 @@ class ImportRoutes(Routes):
         parameters=[TemplateQuery], responses=files(MEDIA_TYPES["csv"], MEDIA_TYPES["xlsx"])
     )
     @action(detail=False)
-    def template(self, request: Request) -> HttpResponse:
+    def template(self, request: Request) -> HttpResponseBase:
         """A roster to fill in."""
         ending = self.query(TemplateQuery)["format"]
         return download(template_csv() if ending == "csv" else template_xlsx(), "roster", ending)

@@ -1,7 +1,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -52,7 +52,7 @@ class RunRoutes(Routes):
 
     @extend_schema(parameters=[ModelQuery], responses=files(MEDIA_TYPES["lp"]))
     @action(detail=True)
-    def model(self, request: Request, pk: str) -> HttpResponse:
+    def model(self, request: Request, pk: str) -> HttpResponseBase:
         """The PuLP model. With pairs or a rule on race it needs the confidential permission."""
         run, ending = self.get_object(), self.query(ModelQuery)["format"]
         problem = model_problem(self.user, run)

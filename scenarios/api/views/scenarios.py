@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -121,7 +121,7 @@ class ScenarioRoutes(ListModelMixin, Routes):
 
     @extend_schema(responses=files(MEDIA_TYPES["toml"]))
     @action(detail=True, url_path="rules-file")
-    def rules_file(self, request: Request, pk: str) -> HttpResponse:
+    def rules_file(self, request: Request, pk: str) -> HttpResponseBase:
         """The scenario as a rules file."""
         scenario = self.get_object()
         return download(export_rules(self.user, scenario), f"scenario-{scenario.pk}", "toml")

@@ -21,6 +21,7 @@ def test_the_log_is_filtered_and_exported(curator, scenario):
     assert api.get("history/?until=2001-01-01")["count"] == 0
     assert api.get("students/270003/history/")["count"] == 2
     assert b"'=Stood down" in api.get("history/?format=csv&user=curator")
+    assert b"SAPR guide,yes,no" in api.get("history/?format=csv&user=curator&rows=true")
 
 
 def test_an_entry_that_the_reader_may_not_know_of_does_not_exist(admin, viewer, small_class):
