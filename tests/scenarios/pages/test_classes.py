@@ -76,7 +76,8 @@ def test_a_stale_save_of_a_student_is_refused_and_then_keeps_both_changes(curato
 
 
 def test_a_damaged_form_says_so(curator, student):
-    answer = submit(visitor(curator), f"/students/{student.pk}/edit/", opened="", aom="9")
+    client, url = visitor(curator), f"/students/{student.pk}/edit/"
+    answer = client.post(url, fields_of(client.get(url)) | {"opened": "damaged"})
     assert "Open the page again" in words(answer)
 
 
