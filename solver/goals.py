@@ -6,7 +6,7 @@ from solver.evaluator import figures
 from solver.options import Balance, Goal, Options
 from solver.problem import Plan, Problem
 from solver.result import Result
-from solver.wording import number
+from solver.wording import number, sentence_case
 
 
 @dataclass(frozen=True)
@@ -99,15 +99,15 @@ def verdict(result: Result, options: Options) -> str:
         return "Impossible: no plan can keep all of these rules."
     if result.objective is None or result.bound is None:
         return "Out of time: no plan that keeps every rule was found. One may still exist."
-    figure = f"{GOALS[options.goal].objective_name}: {number(result.objective)}"
+    figure = f"{sentence_case(GOALS[options.goal].objective_name)}: {number(result.objective)}."
     if result.status == "optimal":
-        return f"Proven best. No plan can do better on {figure}."
+        return f"Proven best. {figure} No plan can do better."
     if options.goal == "all" and result.objective == result.bound:
         return (
-            f"Best found. No plan has fewer {figure}; "
-            "the averages are the most even that the search found."
+            f"No plan can have fewer than these {number(result.objective)} pairs of old "
+            "company-mates. The averages are the most even that the search found."
         )
     if options.goal == "dev" and not result.bound:
         return "Best found. The scores are the most even that the search found."
     side = "above" if sense(options.goal) < 0 else "below"
-    return f"Best found, on {figure}. No plan can go {side} {number(result.bound)}."
+    return f"Best found. {figure} No plan can go {side} {number(result.bound)}."

@@ -77,7 +77,9 @@ def _run_engine(case: Case, options: Options, clock: Clock) -> Result:
         clash = attempt.clash or proven_clash(case, clock.share(0.3))
         return _impossible(case, clash or certain_clash(case, clock.share(0.5)), clock)
     if attempt.where is None or attempt.value is None:
-        return Result("no_plan", bound=attempt.bound, still_broken=_still_broken(attempt))
+        broken = _still_broken(attempt)
+        hint = () if broken else ("The auto engine finds a plan for these rules. Try it.",)
+        return Result("no_plan", bound=attempt.bound, still_broken=broken, warnings=hint)
     plan = attempt.compiled.plan(attempt.where)
     flows = figures.flows(case.problem, plan)
     return Result(

@@ -5,7 +5,6 @@ import uuid
 from functools import cache
 from importlib import metadata
 
-import msgspec
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
@@ -47,9 +46,7 @@ def start_run(
         problem = _checked_problem(run)
         run.batch, run.fingerprint = batch, fingerprints({scenario.pk})[scenario.pk]
         run.save()
-        Snapshot.objects.create(
-            run=run, problem=stored.dumps(msgspec.to_builtins(problem, str_keys=True))
-        )
+        Snapshot.objects.create(run=run, problem=stored.dumps(problem))
         recording.summary = recording.summary or f"Started run {run.pk} ({run.goal})"
         transaction.on_commit(wake_a_worker, robust=True)
     return run
