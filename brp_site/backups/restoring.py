@@ -98,18 +98,15 @@ def _load_table(archive: ZipFile, table: Table, model: type[Model]) -> None:
     fields = [by_name[name] for name in table.columns]
     quote, database = connection.ops.quote_name, transaction.get_connection()
     columns = ", ".join(quote(str(field.column)) for field in fields)
-    insert = (
-        f"INSERT INTO {quote(table.name)} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
-    )
+    places = ", ".join("%s" for _ in fields)
+
+    def row_of(line: bytes) -> list[Any]:
+        cells = zip(fields, json.loads(line), strict=True)
+        return [field.get_db_prep_save(field.to_python(cell), database) for field, cell in cells]
+
     with archive.open(table.member) as lines, database.cursor() as cursor:
-        rows = (zip(fields, json.loads(line), strict=True) for line in lines)
-        cursor.executemany(
-            insert,
-            (
-                [f.get_db_prep_save(f.to_python(value), database) for f, value in row]
-                for row in rows
-            ),
-        )
+        insert = f"INSERT INTO {quote(table.name)} ({columns}) VALUES ({places})"
+        cursor.executemany(insert, map(row_of, lines))
     if QuerySet(model).count() != table.rows:
         raise BadZipFile("rows are missing")
     schema.set_last_id(model, table.last_id)

@@ -75,7 +75,7 @@ def test_killing_the_server_in_a_run_orphans_nothing_and_the_next_one_retries_it
 
     first.process.kill()
     assert first.leaves_no_process()
-    serve("--no-web", BRP_SILENCE_SECONDS=1)
+    serve("--no-web", BRP_SILENCE_SECONDS=2)
 
     run_reaches(run, attempts__gte=2)
     assert "stopped answering" in run.log
