@@ -13,6 +13,7 @@ from scenarios.history.fields import FieldChange, field_changes
 from scenarios.history.moments import Moment, compare_moments, scenario_as_of
 from scenarios.models import Scenario
 from scenarios.models.recorded import Row
+from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.errors import Invalid
 from scenarios.operations.scenarios import restore_scenario
 from scenarios.pages.plumbing import POST, PageRequest, page
@@ -102,4 +103,6 @@ def _named(request: PageRequest, moment: Moment) -> dict[str, object]:
 
 
 def _settings(row: Row) -> list[FieldChange]:
-    return [each for each in field_changes("scenario", {}, row) if each.field != "goal"]
+    """Without the goal, which leads the list, and with the advanced ones last."""
+    found = [each for each in field_changes("scenario", {}, row) if each.field != "goal"]
+    return sorted(found, key=lambda each: each.field in OPTION_FIELDS)

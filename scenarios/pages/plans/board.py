@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from scenarios.access import Permission
 from scenarios.models import Plan
+from scenarios.models.validators import LARGEST_NUMBER
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid, Stale
 from scenarios.pages.plans.chips import board_companies
@@ -21,7 +22,7 @@ COMPANIES_SHOWN = 40
 
 
 class VersionForm(forms.Form):
-    version = forms.IntegerField(widget=forms.HiddenInput)
+    version = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, widget=forms.HiddenInput)
 
 
 class MoveForm(VersionForm):

@@ -58,7 +58,7 @@ def range_text(series: Series, unit: str = "") -> str:
         return ""
     ends = (min(series.values.values()), max(series.values.values()))
     text = " to ".join(dict.fromkeys(number(end) for end in ends))
-    return text + ("%" if unit == "%" else f" {unit}".rstrip())
+    return text + unit
 
 
 def headlines(audit: Audit) -> list[Headline]:
@@ -66,7 +66,7 @@ def headlines(audit: Audit) -> list[Headline]:
     note = f"{range_text(sizes)} in each of {len(sizes.values)} companies"
     found = [Headline("Students placed", f"{audit.students:,}", note=note)]
     if audit.flows:
-        mates = f"{audit.students_with_mate:,} students ({mate_share(audit):.0f}%) have one or more"
+        mates = f"{audit.students_with_mate:,} students ({mate_share(audit):.0f}%) have one"
         found += [
             Headline(
                 "Still in their company", f"{audit.stayers:,}", f"{sum(audit.flows.values()):,}"
@@ -142,8 +142,8 @@ def chart(metric: Metric, bands: Bands) -> Chart:
     return Chart(
         metric_label(metric),
         limits if bands else "",
-        range_text(metric.before, metric.unit),
-        range_text(metric.after, metric.unit),
+        range_text(metric.before),
+        range_text(metric.after),
         sum(not band.kept for band in bands.values()),
         band_chart(metric, companies, bands),
     )

@@ -68,6 +68,10 @@ panel.addEventListener("htmx:afterSwap", () => {
   (picked ?? panel).focus();
 });
 
+panel.addEventListener("htmx:afterSettle", () => {
+  if (panel.querySelector(".confirm")) panel.scrollIntoView({ block: "nearest" });
+});
+
 /** The student or company that a drop here would mean; none in the student's own company. */
 function dropTarget({ target }) {
   const company = dragged && target.closest?.("[data-company]");

@@ -65,6 +65,7 @@ def test_a_move_from_a_stale_board_is_refused_and_shows_the_colleagues(united, p
     assert "Your move was not made" in page.text
     assert "Moved 270011 from company" in page.text
     assert browser.submit(undo).status_code == 409
+    assert browser.submit(undo, version=10**30).status_code == 409
     assert not Edit.objects.filter(alpha=MOVER).exists()
 
     browser.submit(page.one("form", css="confirm"))

@@ -35,7 +35,8 @@ def test_the_four_goals_are_compared_once_their_runs_have_ended(scenario, planne
         "Fresh faces and even companies",
     ]
     spreads = page.row("Spread of AOM between companies")
-    assert [text.endswith("Best") for text in spreads[1:3]] == [True, False]
+    least = min(float(text.split()[0]) for text in spreads)
+    assert {text for text in spreads if text.endswith("Best")} == {f"{least:g} Best"}
     assert "The alternatives" in browser.read("plan-brief", last.plans.get().pk).text
 
 

@@ -1,6 +1,8 @@
 from scenarios.models import Publication, Student
 from scenarios.operations.publishing import publish_plan
+from scenarios.operations.scenarios import update_scenario
 from scenarios.queries.snapshots import assignments_of
+from solver import Rule
 from tests.portal import YEAR, acting
 from tests.screens import Browser, form_of, page_of
 
@@ -37,6 +39,13 @@ def test_a_broken_rule_takes_an_override_and_a_reason_which_the_audit_shows(
     assert f"Plan {publication.plan_id} Superseded" in listed
     assert "Reason: By order" in browser.read("plan", united.pk).text
     assert "A later plan superseded this one" in browser.read("plan", publication.plan_id).text
+
+
+def test_a_long_list_of_objections_is_folded_and_loses_none(plan, admin):
+    update_scenario(acting(admin), plan.run.scenario, {}, rules=[Rule("count", "major:*", 9)])
+    decision = Browser(admin).read("plan-publish", plan.pk).one(css="decision")
+    assert len(decision.all("li")) == 12
+    assert decision.one("summary").text == "And 6 more"
 
 
 def test_a_sign_off_that_is_out_of_date_must_be_read_again(plan, united, approver, admin):
