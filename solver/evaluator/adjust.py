@@ -1,5 +1,6 @@
 """What a move by hand would do, and which swaps keep every rule."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -29,22 +30,13 @@ class Swap:
     preview: Preview
 
 
-@dataclass(frozen=True)
-class _Standing:
-    """A plan's figures, and its breaches with how far each is from holding."""
-
-    breaches: dict[object, tuple[Breach, float]]
-    pairs: int
-    balance: dict[str, ScoreBalance]
-
-
 def preview_change(
     problem: Problem, plan: Plan, changes: Mapping[str, int], goal: Goal | None = None
 ) -> Preview:
     """The effect of sending each student in `changes` to the company given there."""
-    touched = {*changes.values(), *(plan[alpha] for alpha in changes if alpha in plan)}
-    after = _standing(problem, {**plan, **changes}, touched, goal)
-    return _compare(changes, _standing(problem, plan, touched, goal), after)
+    figures.members_under(problem, {**plan, **changes})  # refuses unknown students and companies
+    touched = {*changes.values(), *(plan[alpha] for alpha in changes)}
+    return _Baseline(problem, plan, touched, goal).preview(changes)
 
 
 def best_swaps(
@@ -54,49 +46,61 @@ def best_swaps(
     home = plan[alpha]
     if home == company:
         return []
-    before = _standing(problem, plan, {home, company}, goal)
-    swaps = []
-    for partner in sorted(other for other, where in plan.items() if where == company):
-        changes = {alpha: company, partner: home}
-        after = _standing(problem, {**plan, **changes}, {home, company}, goal)
-        if not (preview := _compare(changes, before, after)).broken:
-            swaps.append(Swap(partner, preview))
+    baseline = _Baseline(problem, plan, {home, company}, goal)
+    swaps = (
+        Swap(partner, baseline.preview({alpha: company, partner: home}))
+        for partner in sorted(baseline.members[company])
+    )
 
     def merit(swap: Swap) -> tuple[int, int, float]:
         balance, weights = swap.preview.balance_after, problem.balanced_scores
         gaps = sum(weight * balance[score].average_gaps for score, weight in weights.items())
         return -len(swap.preview.mended), swap.preview.pairs_after, gaps
 
-    return sorted(swaps, key=merit)[:most]
+    return sorted((swap for swap in swaps if not swap.preview.broken), key=merit)[:most]
 
 
-def _standing(problem: Problem, plan: Plan, touched: set[int], goal: Goal | None) -> _Standing:
-    members = figures.members_under(problem, plan)
-    breaches: dict[object, tuple[Breach, float]] = {
-        (breach.kind, breach.alphas): (breach, 0.0)
-        for breach in broken_placements(problem, plan, goal)
-    }
-    for check in check_limits(problem, {company: members[company] for company in sorted(touched)}):
-        for breach in broken_limits([check]):
-            shortfall = -(check.cells[breach.company].slack or 0.0)
-            breaches[breach.limit, breach.company] = (breach, shortfall)
-    pairs = figures.pairs_among(figures.flows(problem, plan).values())
-    return _Standing(breaches, pairs, figures.balance(problem, members))
+class _Baseline:
+    """A plan, judged once, so that a change among the `touched` companies rejudges only those."""
 
+    def __init__(self, problem: Problem, plan: Plan, touched: set[int], goal: Goal | None) -> None:
+        self.problem, self.plan, self.goal = problem, plan, goal
+        everyone = figures.members_under(problem, plan)
+        self.members = {company: everyone[company] for company in sorted(touched)}
+        self.breaches = self._breaches(plan, self.members)
+        self.pairs = figures.pairs_among(figures.flows(problem, plan).values())
+        self.sums = figures.score_sums(problem, everyone)
+        self.balance = figures.balance_from(problem, self.sums)
 
-def _compare(changes: Mapping[str, int], before: _Standing, after: _Standing) -> Preview:
-    broken = [
-        breach
-        for key, (breach, shortfall) in after.breaches.items()
-        if key not in before.breaches or shortfall > before.breaches[key][1]
-    ]
-    mended = [breach for key, (breach, _) in before.breaches.items() if key not in after.breaches]
-    return Preview(
-        dict(changes),
-        tuple(broken),
-        tuple(mended),
-        before.pairs,
-        after.pairs,
-        before.balance,
-        after.balance,
-    )
+    def preview(self, changes: Mapping[str, int]) -> Preview:
+        plan = {**self.plan, **changes}
+        alphas = [alpha for each in self.members.values() for alpha in each]
+        members = {c: [alpha for alpha in alphas if plan[alpha] == c] for c in self.members}
+        before, after = self.breaches, self._breaches(plan, members)
+        sums = figures.score_sums(self.problem, members)
+        return Preview(
+            dict(changes),
+            tuple(b for key, (b, miss) in after.items() if miss > before.get(key, (b, -1))[1]),
+            tuple(breach for key, (breach, _) in before.items() if key not in after),
+            self.pairs,
+            self.pairs - self._pairs_in(self.members) + self._pairs_in(members),
+            self.balance,
+            figures.balance_from(self.problem, {s: self.sums[s] | sums[s] for s in sums}),
+        )
+
+    def _pairs_in(self, members: figures.Members) -> int:
+        students = self.problem.by_alpha
+        flows = Counter((students[a].company, c) for c, alphas in members.items() for a in alphas)
+        return figures.pairs_among(n for (old, _), n in flows.items() if old is not None)
+
+    def _breaches(self, plan: Plan, members: figures.Members) -> dict[object, tuple[Breach, float]]:
+        """Each with how far it is from holding."""
+        breaches: dict[object, tuple[Breach, float]] = {
+            (breach.kind, breach.alphas): (breach, 0.0)
+            for breach in broken_placements(self.problem, plan, self.goal)
+        }
+        for check in check_limits(self.problem, members):
+            for breach in broken_limits([check]):
+                shortfall = -(check.cells[breach.company].slack or 0.0)
+                breaches[breach.limit, breach.company] = (breach, shortfall)
+        return breaches

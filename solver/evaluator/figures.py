@@ -1,10 +1,11 @@
 """The figures of companies and of whole plans."""
 
-import statistics
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
 from solver.errors import InputError
 from solver.geography import average_distance
@@ -14,6 +15,8 @@ from solver.wording import companies_text, listing
 
 Members = Mapping[int, Collection[str]]
 """The alphas in each company."""
+ScoreSums = dict[str, dict[int, tuple[int, int]]]
+"""By score and company: the total in the score's units, and how many members have one."""
 
 
 @dataclass(frozen=True)
@@ -81,25 +84,42 @@ def stayers_in(flow: Mapping[tuple[int, int], int]) -> int:
     return sum(count for (old, new), count in flow.items() if old == new)
 
 
-def sum_of_gaps(values: Iterable[Fraction]) -> Fraction:
-    ordered = sorted(values)
-    terms = (value * (2 * rank + 1 - len(ordered)) for rank, value in enumerate(ordered))
-    return sum(terms, Fraction(0))
+def score_sums(problem: Problem, members: Members) -> ScoreSums:
+    sums: ScoreSums = {}
+    for name in problem.balanced_scores:
+        units = problem.columns.score(name).units
+        known = {c: [units[a] for a in alphas if a in units] for c, alphas in members.items()}
+        sums[name] = {company: (sum(each), len(each)) for company, each in known.items()}
+    return sums
+
+
+def balance_from(problem: Problem, sums: ScoreSums) -> dict[str, ScoreBalance]:
+    found = {}
+    for name, companies in sums.items():
+        scale = problem.columns.score(name).scale
+        averages = [total / (count * scale) for total, count in companies.values() if count]
+        total_gaps = _sum_of_gaps(total for total, _ in companies.values()) / scale
+        found[name] = ScoreBalance(_deviation(averages), _sum_of_gaps(averages), total_gaps)
+    return found
 
 
 def balance(problem: Problem, members: Members) -> dict[str, ScoreBalance]:
-    found = {}
-    for name in problem.balanced_scores:
-        score = problem.columns.score(name)
-        known = [[score.units[a] for a in each if a in score.units] for each in members.values()]
-        totals = [Fraction(sum(units), score.scale) for units in known]
-        averages = [total / len(units) for total, units in zip(totals, known, strict=True) if units]
-        found[name] = ScoreBalance(
-            statistics.stdev(map(float, averages)) if len(averages) > 1 else 0.0,
-            float(sum_of_gaps(averages)),
-            float(sum_of_gaps(totals)),
-        )
-    return found
+    return balance_from(problem, score_sums(problem, members))
+
+
+def _sum_of_gaps(values: Iterable[float]) -> float:
+    """Each step between neighbours is part of the gap of every pair that straddles it."""
+    ordered = sorted(values)
+    steps = enumerate(pairwise(ordered), 1)
+    return float(sum((high - low) * below * (len(ordered) - below) for below, (low, high) in steps))
+
+
+def _deviation(values: list[float]) -> float:
+    if len(values) < 2:
+        return 0.0
+    offsets = [value - values[0] for value in values]  # so that equal values give exactly 0
+    mean = math.fsum(offsets) / len(offsets)
+    return math.sqrt(math.fsum((each - mean) ** 2 for each in offsets) / (len(offsets) - 1))
 
 
 def home_spread(problem: Problem, alphas: Iterable[str]) -> float | None:

@@ -127,12 +127,13 @@ def broken_battalion_ties(problem: Problem, plan: Plan) -> Iterator[Breach]:
 def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Breach]:
     for student in problem.students:
         new = plan[student.alpha]
-        if problem.pinned.get(student.alpha) == new:
+        has_been_there = new == student.company or new in student.former_companies
+        if not has_been_there or problem.pinned.get(student.alpha) == new:
             continue
         if new == student.company:
             if goal not in (None, "min") and student.alpha not in problem.tied:
                 yield _misplaced("stay", student.alpha, new, "must leave their company")
-        elif problem.no_return and new in student.former_companies:
+        elif problem.no_return:
             yield _misplaced("return", student.alpha, new, "must not return to a former company")
 
 
