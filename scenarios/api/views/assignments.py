@@ -61,7 +61,7 @@ def _answer(
     seen = [plan.run.key, plan.pk, plan.version, query, paging, sees_confidential(view.user)]
     # Weak, because a workbook's bytes hold the time at which it was written.
     etag = f'W/"{digest(seen)}"'
-    response = get_conditional_response(view.request, etag)
+    response: HttpResponseBase | None = get_conditional_response(view.request, etag)
     if response is None:
         ending = query.pop("format")
         rows = [row for row in placements if query.items() <= vars(row).items()]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, cast
 
 from django.db.models import QuerySet
@@ -16,8 +17,9 @@ from rest_framework.serializers import CharField, ListField, Serializer
 from rest_framework.viewsets import GenericViewSet
 
 from scenarios.access import Actor, Permission, require
-from scenarios.api.serializers.fields import Filters
+from scenarios.api.serializers.fields import Filters, VersionedSerializer
 from scenarios.models import Channel, User
+from scenarios.operations.checks import check_version, fresh
 
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -73,6 +75,14 @@ class Routes(GenericViewSet):
         if "version" in serializer.fields and (version := self._if_match()) is not None:
             values["version"] = version
         return values
+
+    @contextmanager
+    def unless_stale(self) -> Iterator[Any]:
+        """The route's object, for an operation that takes neither a version nor a reason."""
+        record, given = self.get_object(), self.body(VersionedSerializer)
+        with self.actor.recording(reason=given.get("reason", "")):
+            check_version(self.actor, fresh(record), given.get("version"))
+            yield record
 
     def shown(self, shape: type[Serializer], value: object, status: int = 200) -> Response:
         return Response(shape(value, context=self.get_serializer_context()).data, status)

@@ -17,7 +17,6 @@ from scenarios.api.views import assignments
 from scenarios.api.views.base import Routes, versioned
 from scenarios.history.log import student_timeline, version_of
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
-from scenarios.operations.checks import check_version
 from scenarios.operations.records import Record, delete_record, save_record
 
 
@@ -35,10 +34,8 @@ class RecordRoutes(ListModelMixin, Routes):
         return self._answer(self._save(self.get_object(), partial=True))
 
     def destroy(self, request: Request, **key: Any) -> Response:
-        record, given = self.get_object(), self.body(shapes.VersionedSerializer)
-        with self.actor.recording():
-            check_version(self.actor, record, given.get("version"))
-            delete_record(self.actor, record, reason=given.get("reason", ""))
+        with self.unless_stale() as record:
+            delete_record(self.actor, record)
         return Response(status=204)
 
     def _save(self, record: Record, partial: bool) -> Record:

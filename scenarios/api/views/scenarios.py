@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from scenarios.access import Permission, sees_confidential
 from scenarios.api.schema import files
 from scenarios.api.serializers import scenarios as shapes
-from scenarios.api.serializers.fields import ReasonSerializer
+from scenarios.api.serializers.fields import VersionedSerializer
 from scenarios.api.serializers.history import ChangeSerializer, EntrySerializer
 from scenarios.api.serializers.runs import (
     ComparisonSerializer,
@@ -79,7 +79,8 @@ class ScenarioRoutes(ListModelMixin, Routes):
 
     def destroy(self, request: Request, pk: str) -> Response:
         """Only a scenario that has never been run. Archive the others."""
-        operations.delete_scenario(self.actor, self.get_object())
+        with self.unless_stale() as scenario:
+            operations.delete_scenario(self.actor, scenario)
         return Response(status=204)
 
     @extend_schema(request=shapes.CloneSerializer, responses={201: ScenarioSerializer})
@@ -89,13 +90,13 @@ class ScenarioRoutes(ListModelMixin, Routes):
         source, given = self.get_object(), self.body(shapes.CloneSerializer)
         return scenario_response(self, operations.clone_scenario(self.actor, source, **given), 201)
 
-    @extend_schema(request=ReasonSerializer, responses=ScenarioSerializer)
+    @extend_schema(request=VersionedSerializer, responses=ScenarioSerializer)
     @action(detail=True, methods=["post"])
     def archive(self, request: Request, pk: str) -> Response:
         """An archived scenario stays readable, but cannot be changed or run."""
         return self._archive(True)
 
-    @extend_schema(request=ReasonSerializer, responses=ScenarioSerializer)
+    @extend_schema(request=VersionedSerializer, responses=ScenarioSerializer)
     @action(detail=True, methods=["post"])
     def reopen(self, request: Request, pk: str) -> Response:
         """Take the scenario out of the archive."""
@@ -191,8 +192,7 @@ class ScenarioRoutes(ListModelMixin, Routes):
         return Response({"batch": runs[0].batch, "runs": runs_json(self.user, runs)}, 202)
 
     def _archive(self, archived: bool) -> Response:
-        scenario = self.get_object()
-        with self.actor.recording(**self.body(ReasonSerializer)):
+        with self.unless_stale() as scenario:
             operations.archive_scenario(self.actor, scenario, archived)
         return scenario_response(self, scenario)
 

@@ -75,6 +75,8 @@ def test_a_version_or_if_match_refuses_a_stale_save(api, path):
     api.patch(path, {"name": "Theirs", "version": version})
     assert api.patch(path, {"name": "Mine", "version": version}, 409)["code"] == "stale"
     api.patch(path, {"name": "Mine"}, 412, headers={"If-Match": etag})
+    api.post(f"{path}archive/", {"version": version}, 409)
+    api.delete(path, 412, headers={"If-Match": etag})
     api.patch(path, {"name": "Mine"}, 400, headers={"If-Match": "soon"})
     assert api.get(path)["name"] == "Theirs"
 
