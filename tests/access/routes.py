@@ -106,7 +106,7 @@ PAGES = [
     Route("plans/{plan}/companies/", READERS),
     Route("plans/{plan}/companies/4/", READERS),
     Route("plans/{plan}/brigade/", READERS),
-    Route("plans/{plan}/board/?alpha=270001&partner=270002", PLANNERS, PLANNERS),
+    Route("plans/{plan}/board/?alpha={alpha}", PLANNERS, PLANNERS),
     Route("plans/{plan}/edits/{edit}/undo/", NO_ONE, PLANNERS),
     Route("plans/{plan}/edits/{edit}/pin/", NO_ONE, PLANNERS),
     Route("plans/{plan}/publish/", READERS, APPROVERS),
