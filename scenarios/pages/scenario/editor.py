@@ -17,6 +17,7 @@ from scenarios.operations.errors import Invalid, Refused, Stale
 from scenarios.operations.runs import start_comparison, start_run
 from scenarios.operations.scenarios import suggested_rules, update_scenario
 from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page
+from scenarios.pages.scenario.brigade_rules import BRIGADE_RULES, with_brigade_rule
 from scenarios.pages.scenario.drafts import Draft, merged
 from scenarios.pages.scenario.forms import TIGHTNESS, SettingsForm, goal_cards
 from scenarios.pages.scenario.rule_table import rule_table
@@ -55,7 +56,7 @@ def scenario(request: PageRequest, pk: int) -> HttpResponse:
     editor = _editor(request, pk)
     if request.method == "POST":
         action, _, argument = request.POST.get("action", "save").partition(":")
-        if action in ("add", "remove", "suggest"):
+        if action in ("add", "remove", "suggest", "brigade"):
             _change_rows(request, editor, action, argument)
         elif saved := _save(request, editor):
             return _after_saving(request, saved, action)
@@ -86,6 +87,8 @@ def _settings_form(data: object, shown: Scenario) -> SettingsForm:
 def _change_rows(request: PageRequest, editor: Editor, action: str, argument: str) -> None:
     if action == "suggest":
         editor.rules = list(map(TypedRule.spelling, suggested_rules(editor.draft, argument)))
+    elif action == "brigade":
+        editor.rules = with_brigade_rule(editor.draft, editor.rules, argument)
     elif action == "remove":
         editor.rules = [rule for row, rule in enumerate(editor.rules) if str(row) != argument]
     elif (key := request.POST.get("subject")) and len(editor.rules) < MAX_RULES:
@@ -161,6 +164,7 @@ def _context(request: PageRequest, editor: Editor) -> dict[str, object]:
         "editable": editable,
         "goals": goal_cards(shown.goal),
         "tightnesses": TIGHTNESS,
+        "brigade_rules": BRIGADE_RULES,
         "subjects": subjects_of(table.problem, confidential) if editable else [],
         "latest_run": shown.runs.values_list("pk", flat=True).first(),
     }

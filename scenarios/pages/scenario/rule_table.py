@@ -30,12 +30,13 @@ class RuleRow:
 
 @dataclass(frozen=True)
 class RuleTable:
-    """`conflicts` and `warnings` are those that belong to no single row."""
+    """`conflicts` and `warnings` belong to no single row. Unless `solvable`, no run can start."""
 
     problem: Problem
     rows: list[RuleRow]
     conflicts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    solvable: bool = True
 
     @property
     def faults(self) -> int:
@@ -59,8 +60,7 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
         if scenario.goal != Goal.REPAIR:  # a repair is given its plan only when it starts
             validation.validate_options(judged, scenario.options)
     except InputError as error:
-        table.conflicts.append(str(error))
-        return table
+        return replace(table, conflicts=[str(error)], solvable=False)
     for conflict in count_conflicts(judged, scenario.options.goal):
         text = conflict.shown(confidential)
         rows = [live[index] for index in conflict.rules] if text == conflict.text else []
@@ -87,7 +87,8 @@ def _row(problem: Problem, typed: TypedRule, confidential: bool) -> RuleRow:
 
 def _add_figures(row: RuleRow, problem: Problem, rule: Rule) -> None:
     groups = [replace(rule, of=of) for of in problem.columns.expand(rule.of)]
-    everyone = frozenset(problem.by_alpha) if rule.brigade else problem.alphas
+    placed = (s.alpha for s in problem.others if rule.brigade and s.company in problem.companies)
+    everyone = problem.alphas.union(placed)
     overall = [figure(problem, group, everyone) for group in groups]
     row.class_wide = _span(rule, overall)
     if rule.measure == "count" and len(overall) == 1 and rule.companies is None:
