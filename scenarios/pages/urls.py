@@ -8,6 +8,7 @@ from scenarios.pages.importing import views as importing
 from scenarios.pages.runs import actions as run_actions
 from scenarios.pages.runs import detail as run_detail
 from scenarios.pages.runs import listing as runs
+from scenarios.pages.runs import progress as run_progress
 from scenarios.pages.scenario import editor, pins
 from scenarios.pages.scenario import views as scenarios
 
@@ -55,7 +56,7 @@ urlpatterns = [
     path("waivers/<int:pk>/remove/", pins.remove_waiver, name="waiver-remove"),
     path("runs/", runs.runs, name="runs"),
     path("runs/<int:pk>/", run_detail.run, name="run"),
-    path("runs/<int:pk>/progress/", run_detail.progress, name="run-progress"),
+    path("runs/<int:pk>/progress/", run_progress.progress, name="run-progress"),
     path("runs/<int:pk>/model.<str:suffix>", run_detail.model_file, name="run-model"),
     path("runs/<int:pk>/cancel/", run_actions.cancel, name="run-cancel"),
     path("runs/<int:pk>/again/", run_actions.again, name="run-again"),

@@ -8,7 +8,7 @@ from scenarios.operations.lifecycle import claim_run, fail_run, finish_run, repo
 from scenarios.operations.records import save_record
 from scenarios.operations.runs import start_run
 from scenarios.operations.scenarios import update_scenario
-from scenarios.pages.runs import detail
+from scenarios.pages.runs import progress
 from scenarios.queries.snapshots import assignments_of
 from solver import Progress, Result, Rule
 from solver.milp import program
@@ -63,7 +63,7 @@ def test_a_solved_run_sends_its_watcher_on_to_the_audit(client, plan):
 def test_a_run_that_ends_in_a_moment_skips_its_own_page(client, scenario, monkeypatch):
     Worker.objects.create(name="here")
     queued = start_run(COMMAND, scenario)
-    monkeypatch.setattr(detail, "time", SimpleNamespace(sleep=lambda _: solve_run(queued)))
+    monkeypatch.setattr(progress, "time", SimpleNamespace(sleep=lambda _: solve_run(queued)))
     answer = client.get(f"/runs/{queued.pk}/progress/")
     assert answer.url == f"/plans/{queued.plans.get().pk}/"
 
