@@ -10,12 +10,12 @@ from scenarios.queries.problems import before_effect, scenario_problem
 from scenarios.queries.publications import current_publication
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
-from scenarios.queries.staleness import digest, staleness_of
+from scenarios.queries.staleness import Staleness, digest, staleness_of
 from solver import InputError, Problem
 from solver.evaluator.rules import Breach, find_breaches
 from solver.result import Message
 
-CROSS_CLASS = "Publishing this plan would break a confidential rule that involves another class."
+CROSS_CLASS = "This plan breaks a confidential rule that involves another class."
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,25 @@ def review(plan: Plan) -> tuple[list[Message], list[Message]]:
     if not staleness:
         return objections, []
     now = before_effect(scenario_problem(run.scenario), run)
-    known = {objection.text for objection in objections}
-    objections += [_reworded(now, b) for b in _breaches_now(now, plan) if b.text not in known]
+    objections += _new_breaches(now, plan)
     if staleness.roster:
         objections.append(Message(text="The roster has changed since this plan was made."))
     return objections, differences(snapshot_problem(run), now)
+
+
+def new_breaches(plan: Plan) -> list[Message]:
+    """What the plan breaks today that its audit does not show. Confidential."""
+    return _new_breaches(before_effect(scenario_problem(plan.run.scenario), plan.run), plan)
+
+
+def needs_repair(plan: Plan, staleness: Staleness) -> bool:
+    """A change to the rules or to another class often leaves the plan as good as it was."""
+    return staleness.roster or (bool(staleness) and bool(new_breaches(plan)))
+
+
+def _new_breaches(now: Problem, plan: Plan) -> list[Message]:
+    known = {breach.text for breach in full_audit(plan).breaches}
+    return [_reworded(now, b) for b in _breaches_now(now, plan) if b.text not in known]
 
 
 def _breaches_now(now: Problem, plan: Plan) -> list[Breach]:

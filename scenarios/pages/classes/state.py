@@ -7,6 +7,7 @@ from django.db.models import Count, Max, Q
 
 from scenarios.models import ClassYear, Plan, Publication, Scenario, Student
 from scenarios.queries.publications import current_publications
+from scenarios.queries.signoff import needs_repair
 from scenarios.queries.staleness import Staleness, staleness_by_run
 
 
@@ -20,7 +21,10 @@ class Heads:
 
 @dataclass(frozen=True)
 class ClassState:
-    """`latest_scenario` and `plan_to_review` are ids. `staleness` is that of the published plan."""
+    """`latest_scenario` and `plan_to_review` are ids.
+
+    `staleness` is that of the published plan, if it needs a repair.
+    """
 
     year: int
     graduated: bool
@@ -40,8 +44,7 @@ def class_states() -> list[ClassState]:
     latest = dict(scenarios.annotate(Max("pk")))
     published = {each.class_year_id: each for each in current_publications()}
     plans = _plans_to_review(published.values())
-    watched = {y: p.plan.run for y, p in published.items() if not p.plan.run.scenario.archived}
-    stale = staleness_by_run(watched.values()) if watched else {}
+    stale = _to_repair([each.plan for each in published.values()])
     return [
         ClassState(
             year,
@@ -51,12 +54,23 @@ def class_states() -> list[ClassState]:
             latest.get(year),
             plans.get(year),
             published.get(year),
-            stale[watched[year].pk] if year in watched and not graduated else Staleness(),
+            stale[year] if year in stale and not graduated else Staleness(),
         )
         for year, graduated in ClassYear.objects.order_by("graduated", "year").values_list(
             "year", "graduated"
         )
     ]
+
+
+def _to_repair(plans: list[Plan]) -> dict[int, Staleness]:
+    """By class."""
+    watched = [plan for plan in plans if not plan.run.scenario.archived]
+    stale = staleness_by_run(plan.run for plan in watched) if watched else {}
+    return {
+        plan.run.scenario.class_year_id: stale[plan.run_id]
+        for plan in watched
+        if needs_repair(plan, stale[plan.run_id])
+    }
 
 
 def _plans_to_review(publications: Iterable[Publication]) -> dict[int, int]:

@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from scenarios.access import Permission, Reader, sees_confidential
 from scenarios.models import Plan, Role, User
 from scenarios.pages.charts.flows import heat_map
-from scenarios.pages.plans import figures, rules
+from scenarios.pages.plans import figures, metric_charts, rules
 from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.hometowns import home_towns
 from scenarios.pages.plans.standing import Standing, find_plan, render_plan, standing_of
@@ -24,7 +24,7 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
     grid = paged(request, problem.companies, rules.GRID_COMPANIES)
     more = [m for m in found.metrics if figures.is_head_count(m) or m.key == "mates"]
     context = {
-        "more_charts": figures.charts(found, more),
+        "more_charts": metric_charts.charts(found, more),
         "heat_map": heat_map(found.flows, problem.companies) if found.flows else None,
         "grid_page": grid,
         "grid": rules.grid_rows(found, list(grid)),
@@ -67,7 +67,7 @@ def _essentials(reader: Reader, standing: Standing) -> dict[str, object]:
     statuses = rules.rule_statuses(problem, found, plan.run.goal, confidential)
     return {
         "headlines": figures.headlines(found),
-        "charts": figures.charts(found, figures.leading_metrics(found)),
+        "charts": metric_charts.charts(found, figures.leading_metrics(found)),
         "homes": home_towns(problem, found),
         "statuses": sorted(statuses, key=lambda status: not status.broken),
         "edits": [edit for edit in edits_for(reader, plan) if not edit.undone],

@@ -50,4 +50,5 @@ def _chip(student: Placement, mark: str, conflicts: list[str]) -> SafeString:
     alpha, old = student.alpha, student.previous_company
     origin = "" if old is None else f"from company {old}"
     tip = "\n".join([", ".join(filter(None, [student.name, origin])), *conflicts])
-    return format_html(CHIP, quote(alpha, safe=""), alpha, tip, alpha, student.name or origin, mark)
+    label = student.name or ("" if old is None else f"was in {old}")
+    return format_html(CHIP, quote(alpha, safe=""), alpha, tip, alpha, label, mark)

@@ -10,7 +10,7 @@ from scenarios.access import Permission
 from scenarios.files.summary import metric_label
 from scenarios.pages.charts.bands import Band
 from scenarios.pages.charts.rows import gauge
-from scenarios.pages.plans import figures
+from scenarios.pages.plans import figures, metric_charts
 from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
 from scenarios.pages.plumbing import PageRequest, page
 from scenarios.queries.publications import company_roster
@@ -82,12 +82,12 @@ def _figure_text(metric: Metric, company: int) -> str:
 
 
 def _company_figures(audit: Audit, company: int) -> list[CompanyFigure]:
-    bands, found = figures.bands_by_metric(audit), []
+    bands, found = metric_charts.bands_by_metric(audit), []
     for metric in sorted(audit.metrics, key=figures.is_head_count):
         before, after = metric.before.values.get(company), metric.after.values.get(company)
         if after is not None:
             band = bands[metric.key].get(company, Band())
-            limits = figures.band_text(metric, band)
+            limits = metric_charts.band_text(metric, band)
             picture = gauge(before, after, band) if limits else None
             found.append(
                 CompanyFigure(metric_label(metric), before, after, limits, band.kept, picture)

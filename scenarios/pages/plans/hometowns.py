@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from scenarios.pages.charts.bands import Band
-from scenarios.pages.plans.figures import Chart, chart
+from scenarios.pages.plans.metric_charts import Chart, chart
 from solver import Audit, Problem
 from solver.geography import Point, distances
 

@@ -9,12 +9,12 @@ from scenarios.access import Permission, require
 from scenarios.models import ClassYear, Publication
 from scenarios.operations import publishing
 from scenarios.operations.errors import NeedsOverride, Stale
-from scenarios.pages.plans import figures
+from scenarios.pages.plans import figures, metric_charts
 from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
 from scenarios.pages.plumbing import FORM, POST, PageRequest, page, paged, posted
 from scenarios.queries.publications import override_for
-from scenarios.queries.signoff import sign_off
+from scenarios.queries.signoff import needs_repair, sign_off
 from scenarios.queries.staleness import staleness_of
 
 
@@ -44,7 +44,7 @@ def publish(request: PageRequest, pk: int) -> HttpResponse:
         "review": review,
         "page": paged(request, review.moves, 25),
         "headlines": figures.headlines(standing.audit),
-        "charts": figures.charts(standing.audit, figures.leading_metrics(standing.audit)),
+        "charts": metric_charts.charts(standing.audit, figures.leading_metrics(standing.audit)),
     }
     if review.current and not standing.is_final:
         columns = [standing_of(request.user, review.current.plan), standing]
@@ -57,10 +57,11 @@ def publications(request: PageRequest, year: int) -> HttpResponse:
     class_year = get_object_or_404(ClassYear, pk=year)
     found = list(class_year.publications.select_related("plan__run__scenario"))
     effects = {each.effective_at: each for each in found if each.effective_at}
+    staleness = staleness_of(found[0].plan.run) if found else None
     context = {
         "class_year": class_year,
         "publications": [(each, override_for(request.user, each)) for each in found],
-        "staleness": staleness_of(found[0].plan.run) if found else None,
+        "staleness": staleness if staleness and needs_repair(found[0].plan, staleness) else None,
         "reversible": effects[max(effects)] if effects else None,
     }
     return render(request, "plans/publications.html", context)

@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from scenarios.access import Reader
+from scenarios.access import Reader, sees_confidential
 from scenarios.models import Plan, Publication
 from scenarios.pages.plumbing import PageRequest
 from scenarios.queries.plans import audit_for
 from scenarios.queries.publications import Override, override_for
+from scenarios.queries.redaction import shown_texts
 from scenarios.queries.runs import result_for
+from scenarios.queries.signoff import new_breaches
 from scenarios.queries.staleness import Staleness, staleness_of
 from solver import Audit, Result
 from solver.goals import GOALS, GoalInfo, verdict
@@ -29,6 +32,7 @@ def find_plan(pk: int) -> Plan:
 class Standing:
     """`publication` is the plan's latest, which a later plan may have superseded."""
 
+    reader: Reader
     plan: Plan
     audit: Audit
     result: Result | None
@@ -46,7 +50,23 @@ class Standing:
             return EDITED
         if not self.audit.flows and self.plan.run.goal in ("min", "pairs", "all"):
             return NEWCOMERS + (EVEN if self.plan.run.goal == "all" else "")
-        return verdict(self.result, self.plan.run.options)
+        # The badge beside it says the status already.
+        status = f"{self.plan.run.get_status_display()}. "
+        return verdict(self.result, self.plan.run.options).removeprefix(status)
+
+    @cached_property
+    def broken_now(self) -> list[str]:
+        """What later changes have made it break. A superseded plan is not held to them."""
+        if not self.staleness or (self.publication and not self.is_final):
+            return []
+        return shown_texts(new_breaches(self.plan), sees_confidential(self.reader))
+
+    @property
+    def still_holds(self) -> bool:
+        """Whatever has changed since the run, there is nothing to repair."""
+        current = self.is_final or not self.publication
+        unharmed = current and not self.staleness.roster and not self.broken_now
+        return self.audit.keeps_every_rule and unharmed
 
     @property
     def is_final(self) -> bool:
@@ -56,6 +76,7 @@ class Standing:
 def standing_of(reader: Reader, plan: Plan) -> Standing:
     audit, publication = audit_for(reader, plan), plan.publications.first()
     return Standing(
+        reader,
         plan,
         audit,
         result_for(reader, plan.run),
