@@ -30,12 +30,12 @@ def default_weights() -> dict[str, float]:
 
 
 class Goal(models.TextChoices):
-    ALL = "all", "Fewest pairs, then even averages"
-    PAIRS = "pairs", "Fewest pairs of old company-mates"
-    DEV = "dev", "Most even scores"
-    MIN = "min", "Fewest students left in their company"
-    HOMETOWN = "hometown", "Most varied home towns"
-    REPAIR = "repair", "Fewest moves from an earlier plan"
+    ALL = "all", "Fresh faces and even companies"
+    PAIRS = "pairs", "Fresh faces"
+    DEV = "dev", "Even companies"
+    MIN = "min", "Just move everyone"
+    HOMETOWN = "hometown", "Varied home towns"
+    REPAIR = "repair", "Repair a plan"
 
 
 class SolveOptions(Recorded):

@@ -46,8 +46,7 @@ def test_every_moment_of_a_random_series_of_edits_is_rebuilt_and_restored(scenar
 
 def test_two_moments_differ_only_in_what_was_changed(scenario, later, viewer):
     assert [c.text for c in compare_moments(viewer, scenario, scenario.version, later.version)] == [
-        "Changed scenario Spring shuffle: Goal from Fewest pairs of old company-mates "
-        "to Fewest pairs, then even averages",
+        "Changed scenario Spring shuffle: Goal from Fresh faces to Fresh faces and even companies",
         "Changed the rule on the count of students: Minimum from 3 to 2",
         "Deleted the rule on the count of sapr_guide",
         "Added the pin of 270002",
