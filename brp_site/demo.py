@@ -12,7 +12,7 @@ from scenarios.operations.users import save_user
 from scenarios.synthetic import Recipe, class_files, generate, paper_rules
 
 USERNAME = "demo"
-YEARS = (2024, 2023)
+YEARS = (2023, 2024)
 
 # History is the one record that users cannot alter, so it tells the demo's data from theirs.
 SUMMARY = "Set up the demo"

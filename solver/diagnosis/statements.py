@@ -9,7 +9,7 @@ from solver.wording import companies_text, figure_name, group_name, limits_text
 
 CONFIDENTIAL_CLASH = (
     "Some rules cannot hold together, and the details are confidential. "
-    "Ask a colleague who may see confidential data to open this run."
+    "Ask a colleague who may see confidential data to look at it."
 )
 
 

@@ -60,10 +60,11 @@ def _outcome(request: PageRequest, ended: Run, result: Result) -> dict[str, obje
     context: dict[str, object] = {"result": result, "verdict": verdict(result, ended.options)}
     if result.conflicts:
         rules = snapshot_problem(ended).rules
-        context["conflicts"] = [
-            (conflict.text, [rule_text(rules[index]) for index in conflict.rules])
+        # By text, because confidential clashes all read alike to those who may not see them.
+        context["conflicts"] = {
+            conflict.text: [rule_text(rules[index]) for index in conflict.rules]
             for conflict in result.conflicts
-        ]
+        }.items()
     if result.still_broken:
         context["page"] = paged(request, result.still_broken)
     if result.moves:

@@ -13,7 +13,7 @@ from scenarios.pages.fields import CompaniesField, NumberField, StudentField, re
 from scenarios.pages.importing.forms import SourceField
 from solver.columns import fold
 from solver.goals import GOALS
-from solver.wording import score_name
+from solver.wording import score_name, sentence_case
 
 WEIGHT = "weight-"
 SETTINGS = tuple(name for name in COPIED_FIELDS if name != "weights")
@@ -92,7 +92,7 @@ class SettingsForm(forms.Form):
         self.scores = {fold(name): name for name in (*scores, *scenario.weights)}
         for key, name in self.scores.items():
             self.fields[WEIGHT + key] = NumberField(
-                label=score_name(name),
+                label=sentence_case(score_name(name)),
                 required=False,
                 min_value=0,
                 help_text="" if key in map(fold, scores) else "Nobody has this score.",

@@ -39,8 +39,8 @@ def scenarios(request: PageRequest) -> HttpResponse:
     )
     year = next((year for year in years if str(year) == request.GET.get("class")), None)
     found = Scenario.objects.filter(archived=archived, class_year__in=[year] if year else years)
-    counted = found.annotate(run_count=Count("runs"), latest=Max("runs")).order_by("-pk")
-    shown = paged(request, counted)
+    counted = found.annotate(run_count=Count("runs"), latest=Max("runs"))
+    shown = paged(request, counted.order_by("class_year__graduated", "class_year", "-pk"))
     runs = Run.objects.defer("log", "stored_result").in_bulk([each.latest for each in shown])
     context = {
         "page": shown,
