@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 import solver
-from scenarios.models import ClassYear, Scenario
+from scenarios.models import ClassYear, Company, Scenario
 from scenarios.models.validators import validate_zip
 from scenarios.operations.scenarios import COPIED_FIELDS
 from scenarios.pages.fields import CompaniesField, NumberField, StudentField, reason_field
@@ -49,6 +49,10 @@ class NewScenarioForm(forms.Form):
         widget=forms.FileInput({"accept": ".toml,.txt"}),
         help_text="A TOML file exported from a scenario. It takes the place of the suggestions.",
     )
+
+    def clean(self) -> None:
+        if not self.files and not Company.objects.filter(active=True).exists():
+            self.add_error(None, "Set up the companies first: the suggested rules depend on them.")
 
 
 class RulesFileForm(forms.Form):

@@ -50,6 +50,12 @@ def test_a_class_without_ranks_is_balanced_on_the_scores_it_has(client):
     assert Scenario.objects.get().weights == {"ses": 1}
 
 
+def test_suggestions_wait_for_companies_rather_than_come_out_empty(client):
+    import_text(COMMAND, "alpha,class_year,aom\n1,2030,1\n2,2030,2")
+    assert "Set up the companies first" in words(submit(client, "/scenarios/new/?class=2030"))
+    assert not Scenario.objects.exists()
+
+
 def test_a_faulty_rules_file_makes_no_scenario(client, small_class):
     file = SimpleUploadedFile("r.toml", b'[[rule]]\nmeasure = "average"\nof = "aoom"\nmin = 1')
     answer = submit(client, "/scenarios/new/?class=2027", rules_file=file)
