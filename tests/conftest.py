@@ -6,9 +6,9 @@ from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import override_settings
 
 from scenarios.access import COMMAND
-from scenarios.history.guard import history_unlocked
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.scenarios import create_scenario
+from tests.history_lock import history_unlocked
 from tests.portal import SMALL_RULES, YEAR, acting, import_small_class, make_user, solve_scenario
 from tests.processes import Server, url_of_test_database
 

@@ -2,11 +2,17 @@
 
 import csv
 import io
+import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+from itertools import chain
 from typing import TypedDict
 
 from scenarios.files.delimited import FORMULA_START
 from solver.problem import Plan, Problem
+
+AS_THEY_ARE = frozenset({type(None), bool, int, float})
+OTHER_SEPARATORS = re.compile(r"[;\t\r]")
 
 
 class PlanRow(TypedDict):
@@ -44,16 +50,14 @@ def safe_csv(
     plain = csv.writer(out, lineterminator="\n")
     # Excel may split at semicolons or tabs instead, and the csv module overlooks a lone CR.
     quoting = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    for row in (header, *rows):
-        cells = [_as_text(cell) for cell in row]
-        risky = any(mark in cell for cell in cells if isinstance(cell, str) for mark in ";\t\r")
+    as_text = cache(_as_text)  # long exports repeat most of their cells
+    for row in chain([header], rows):
+        cells = [cell if type(cell) in AS_THEY_ARE else as_text(str(cell)) for cell in row]
+        risky = OTHER_SEPARATORS.search("".join([cell for cell in cells if type(cell) is str]))
         (quoting if risky else plain).writerow(cells)
     text = out.getvalue()
     return text.encode("utf-8-sig" if for_excel and not text.isascii() else "utf-8")
 
 
-def _as_text(cell: object) -> object:
-    if cell is None or isinstance(cell, int | float):
-        return cell
-    text = str(cell)
+def _as_text(text: str) -> str:
     return f"'{text}" if FORMULA_START.match(text.lstrip(" \n")) else text

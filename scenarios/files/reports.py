@@ -36,9 +36,8 @@ def _move(move: Move, confidential: bool) -> Json:
     return {"alpha": move.alpha, "from": move.source, "to": move.target, "text": text}
 
 
-def audit_json(audit: Audit, confidential: bool, race_figures: bool = True) -> Json:
-    """Without `confidential`, breaches hide pairs and race. `race_figures` are by company."""
-    checks = [c for c in audit.checks if race_figures or not c.limit.rule.confidential]
+def audit_json(audit: Audit, confidential: bool) -> Json:
+    """Without `confidential`, breaches hide pairs and race."""
     return {
         "keeps_every_rule": audit.keeps_every_rule,
         "broken": [_breach(breach, confidential) for breach in audit.breaches],
@@ -49,8 +48,8 @@ def audit_json(audit: Audit, confidential: bool, race_figures: bool = True) -> J
         "students_with_mate": audit.students_with_mate,
         "balance": {score: asdict(each) for score, each in audit.balance.items()},
         "balance_before": {score: asdict(each) for score, each in audit.balance_before.items()},
-        "rules": [_check(check) for check in checks],
-        "metrics": [_metric(m) for m in audit.metrics if race_figures or not m.confidential],
+        "rules": [_check(check) for check in audit.checks],
+        "metrics": [_metric(metric) for metric in audit.metrics],
         "flows": [
             {"from": old, "to": new, "students": count}
             for (old, new), count in sorted(audit.flows.items())

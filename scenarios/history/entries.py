@@ -1,7 +1,7 @@
 """History as one reader may see it. Everything that shows history goes through this module."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,12 +10,13 @@ from django.db.models import Q, QuerySet
 from scenarios.access import Permission, Reader, can, require, sees_confidential
 from scenarios.history.fields import FieldChange, field_changes
 from scenarios.models import Change, Channel, Event
-from scenarios.models.recorded import in_batches
+from scenarios.models.recorded import Row, in_batches
 from scenarios.models.recording import USER_KINDS
 from solver.problem import CONFIDENTIAL_COLUMNS
 
 LISTED_AT_MOST = 60
 WITHHELD = "(withheld: it may be confidential)"
+_DESCRIBED = ("kind", "object_id", "label", "action", "before", "after")
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,9 @@ def entries(reader: Reader, events: Iterable[Event], scope: Q | None = None) -> 
     listed = [e.pk for e in events if scope is not None or _count(reader, e) <= LISTED_AT_MOST]
     found: dict[int, list[ObjectChange]] = defaultdict(list)
     for some in in_batches(listed):
-        for change in visible_changes(reader).filter(scope or Q(), event_id__in=some):
-            found[change.event_id].append(describe(reader, change))
+        changes = visible_changes(reader).filter(scope or Q(), event_id__in=some)
+        for event_id, change in describe_all(reader, changes):
+            found[event_id].append(change)
     return [
         Entry(
             event.pk,
@@ -109,10 +111,26 @@ def entries(reader: Reader, events: Iterable[Event], scope: Q | None = None) -> 
 
 def describe(reader: Reader, change: Change) -> ObjectChange:
     """One of `visible_changes`, without the fields that the reader may not see."""
-    hidden = frozenset() if sees_confidential(reader) else CONFIDENTIAL_COLUMNS
-    fields = field_changes(change.kind, change.before, change.after)
-    shown = tuple(field for field in fields if field.field not in hidden)
-    return ObjectChange(change.kind, change.object_id, change.label, change.action, shown)
+    return _described(_hidden(reader), *(getattr(change, name) for name in _DESCRIBED))
+
+
+def describe_all(reader: Reader, changes: QuerySet[Change]) -> Iterator[tuple[int, ObjectChange]]:
+    """Each with the id of its event. For thousands of rows, so it builds no models."""
+    hidden = _hidden(reader)
+    for event_id, *values in changes.values_list("event_id", *_DESCRIBED).iterator():
+        yield event_id, _described(hidden, *values)
+
+
+def _described(
+    hidden: frozenset[str], kind: str, key: int, label: str, action: str, before: Row, after: Row
+) -> ObjectChange:
+    fields = field_changes(kind, before, after)
+    shown = tuple(field for field in fields if field.field not in hidden) if hidden else fields
+    return ObjectChange(kind, key, label, action, shown)
+
+
+def _hidden(reader: Reader) -> frozenset[str]:
+    return frozenset() if sees_confidential(reader) else CONFIDENTIAL_COLUMNS
 
 
 def _count(reader: Reader, event: Event) -> int:

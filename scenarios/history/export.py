@@ -2,16 +2,18 @@
 
 import codecs
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from django.db.models import Q
 
 from scenarios.files.exports import safe_csv
-from scenarios.history.entries import Entry, changes_of, describe, entries
+from scenarios.history.entries import Entry, changes_of, describe_all, entries
 from scenarios.history.log import Timeline
 
 ENTRY_COLUMNS = ("entry", "when", "who", "through", "summary", "reason", "rows")
 ROW_COLUMNS = ("action", "what", "field", "before", "after")
 ENTRIES_AT_A_TIME = 500
+LINES_AT_A_TIME = 5_000
 
 Line = tuple[object, ...]
 
@@ -19,9 +21,12 @@ Line = tuple[object, ...]
 def history_csv(timeline: Timeline, with_rows: bool) -> Iterator[bytes]:
     """A line for each entry or, `with_rows`, for each value that changed."""
     yield codecs.BOM_UTF8 + safe_csv(ENTRY_COLUMNS + ROW_COLUMNS * with_rows, [])
-    for found in _batches(timeline, with_rows):
-        lines = (_row_lines(timeline, each) if with_rows else [_entry_line(each)] for each in found)
-        yield safe_csv((), (line for own in lines for line in own)).removeprefix(b"\n")
+    found = chain.from_iterable(_batches(timeline, with_rows))
+    lines = chain.from_iterable(
+        _row_lines(timeline, entry) if with_rows else [_entry_line(entry)] for entry in found
+    )
+    while piece := list(islice(lines, LINES_AT_A_TIME)):
+        yield safe_csv((), piece).removeprefix(b"\n")
 
 
 def _batches(timeline: Timeline, with_rows: bool) -> Iterator[list[Entry]]:
@@ -38,8 +43,8 @@ def _entry_line(entry: Entry) -> Line:
 
 def _row_lines(timeline: Timeline, entry: Entry) -> Iterator[Line]:
     reader, start = timeline.reader, _entry_line(entry)
-    unlisted = (describe(reader, row) for row in changes_of(reader, entry.id).iterator())
-    for change in entry.changes or unlisted:
+    changes = entry.changes or (c for _, c in describe_all(reader, changes_of(reader, entry.id)))
+    for change in changes:
         values = [(each.label, each.before_text, each.after_text) for each in change.fields]
         for value in values or [("", "", "")]:
             yield *start, change.action, change.label, *value

@@ -1,5 +1,6 @@
 """Recorded values in the words that staff read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -14,6 +15,7 @@ from solver.wording import number, sentence_case
 
 _UNSHOWN = frozenset({"scenario", "version"})
 _SHOWN_ONLY_IF_CHANGED = frozenset({"position"})
+_OTHER_COLUMNS = "extra"
 
 
 @dataclass(frozen=True)
@@ -28,26 +30,36 @@ class FieldChange:
 
 def field_change(kind: str, name: str, before: object, after: object) -> FieldChange:
     """`name` need not be a field of the model: it may be the header of a roster's column."""
-    field = _fields(kind).get(name)
-    label = sentence_case(str(field.verbose_name) if field else name)
-    return FieldChange(name, label, before, after, _text(before, field), _text(after, field))
+    label, text = _wordings(kind).get(name) or (sentence_case(name), _text)
+    return FieldChange(name, label, before, after, text(before), text(after))
 
 
 def field_changes(kind: str, before: Row, after: Row) -> tuple[FieldChange, ...]:
-    """In the order of the model's fields, which PostgreSQL's JSON does not keep."""
-    return tuple(
-        field_change(kind, name, before.get(name), after.get(name))
-        for name in {**_fields(kind), **before, **after}
-        if name not in _UNSHOWN and before.get(name) != after.get(name)
-        if (before and after) or _worth_listing(name, (before or after).get(name))
-    )
+    """In the order of the model's fields, which PostgreSQL's JSON does not keep.
+
+    Each of a student's other columns counts as a field of its own.
+    """
+    altered, found = bool(before and after), []
+    for name in sorted(before.keys() | after.keys(), key=_order(kind)):
+        steps = [(name, before.get(name), after.get(name))]
+        if name == _OTHER_COLUMNS:
+            old, new = before.get(name, {}), after.get(name, {})
+            steps = [(key, old.get(key, ""), new.get(key, "")) for key in sorted(old | new)]
+        elif name in _UNSHOWN or (name in _SHOWN_ONLY_IF_CHANGED and not altered):
+            continue
+        for key, was, now in steps:
+            if was != now and (altered or not _blank(was if before else now)):
+                found.append(field_change(kind, key, was, now))
+    return tuple(found)
 
 
-def _text(value: object, field: "Field[Any, Any] | None" = None) -> str:
-    if isinstance(value, str) and isinstance(field, DateTimeField):
-        return dateformat.format(timezone.localtime(datetime.fromisoformat(value)), "j M Y, H:i")
-    if isinstance(value, str) and field and field.choices:
-        value = dict(field.flatchoices).get(value, value)
+def _blank(value: object) -> bool:
+    return value is False or value in (None, "", [], {})
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return value or "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
@@ -59,12 +71,28 @@ def _text(value: object, field: "Field[Any, Any] | None" = None) -> str:
     return "none" if value in (None, "") else str(value)
 
 
-def _worth_listing(name: str, value: object) -> bool:
-    """Among the fields of something added or deleted."""
-    blank = value is False or value in (None, "", [], {})
-    return not blank and name not in _SHOWN_ONLY_IF_CHANGED
+def _time_text(value: object) -> str:
+    if not isinstance(value, str):
+        return _text(value)
+    return dateformat.format(timezone.localtime(datetime.fromisoformat(value)), "j M Y, H:i")
+
+
+def _wording(field: "Field[Any, Any]") -> tuple[str, Callable[[object], str]]:
+    label, choices = sentence_case(str(field.verbose_name)), dict(field.flatchoices)
+    if choices:
+        return label, lambda value: _text(choices.get(str(value), value))
+    return label, _time_text if isinstance(field, DateTimeField) else _text
 
 
 @cache
-def _fields(kind: str) -> "dict[str, Field[Any, Any]]":
-    return {field.name: field for field in apps.get_model("scenarios", kind)._meta.concrete_fields}
+def _wordings(kind: str) -> dict[str, tuple[str, Callable[[object], str]]]:
+    """For each field of the model, its label and how to write its values."""
+    fields = apps.get_model("scenarios", kind)._meta.concrete_fields
+    return {field.name: _wording(field) for field in fields}
+
+
+@cache
+def _order(kind: str) -> Callable[[str], tuple[int, str]]:
+    """A field that the model no longer has comes last."""
+    places = {name: place for place, name in enumerate(_wordings(kind))}
+    return lambda name: (places.get(name, len(places)), name)

@@ -1,9 +1,5 @@
 """Database triggers that keep history append-only, even against SQL that bypasses the ORM."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from django.db import connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 TABLES = ("scenarios_event", "scenarios_change")
@@ -40,18 +36,3 @@ def remove_triggers(connection: BaseDatabaseWrapper) -> None:
             else:
                 cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_update")
                 cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_delete")
-
-
-@contextmanager
-def history_unlocked(using: str = "default") -> Iterator[None]:
-    """Lets SQL empty the history tables, for a restore or a test database's flush.
-
-    It is one transaction, so no other connection ever finds the tables unguarded.
-    """
-    connection = connections[using]
-    with transaction.atomic(using=using):
-        remove_triggers(connection)
-        yield
-        if connection.vendor == "postgresql":
-            connection.check_constraints()  # a table with checks pending cannot take a trigger
-        install_triggers(connection)

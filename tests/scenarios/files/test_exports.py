@@ -90,7 +90,6 @@ def test_every_column_of_the_template_is_a_field(template):
 def test_the_audit_hides_pairs_and_race_from_those_who_may_not_see_them():
     assert "007" in json.dumps(audit_json(AUDIT, confidential=True))
     assert "007" not in json.dumps(audit_json(AUDIT, confidential=False)["broken"])
-    assert "White" not in json.dumps(audit_json(AUDIT, confidential=False, race_figures=False))
 
 
 def test_a_result_hides_confidential_conflicts():

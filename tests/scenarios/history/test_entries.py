@@ -109,3 +109,9 @@ def test_a_page_of_history_takes_two_queries(publication, viewer, django_assert_
         ("planner", "Started"),
         ("planner", "Created"),
     ]
+
+
+def test_a_change_to_another_column_names_that_column_alone(student, admin):
+    import_text(acting(admin), f"alpha,probation\n{student.alpha},yes")
+    [change] = student_timeline(admin, student).entries()[0].changes
+    assert change.text == f"Changed student {student.alpha}: Probation from none to yes"

@@ -7,8 +7,8 @@ from django.db.models import F, Value
 from django.db.models.functions import Concat
 
 from scenarios.access import COMMAND
-from scenarios.history.guard import TABLES, history_unlocked
-from scenarios.models import Athlete, Change, Company, Event, Pair, Run, Sport, Student
+from scenarios.history.guard import TABLES
+from scenarios.models import Change, Company, Event, Pair, Run, Sport, Student
 from scenarios.models.recorded import Recorded, RecordedQuerySet
 from scenarios.operations.users import create_token, set_password
 from tests.portal import YEAR, acting
@@ -173,13 +173,3 @@ def test_the_orm_refuses_to_alter_history(model):
 def test_the_database_refuses_to_alter_history(table, sql):
     with pytest.raises(IntegrityError, match="History cannot"), transaction.atomic():
         connection.cursor().execute(sql.format(table))
-
-
-def test_a_restore_can_empty_history_and_leaves_it_guarded():
-    with history_unlocked(), connection.cursor() as cursor:
-        for table in reversed(TABLES):
-            cursor.execute(f"DELETE FROM {table}")
-    assert not Event.objects.exists()
-    Athlete.objects.all().delete()
-    with pytest.raises(IntegrityError), transaction.atomic():
-        connection.cursor().execute("DELETE FROM scenarios_change")
