@@ -75,7 +75,7 @@ class Columns:
     def values(self, column: str) -> list[str]:
         """The column's distinct values, one spelling of each."""
         texts = sorted(self._alphas_by_text(column), reverse=True)
-        return sorted({fold_value(text): text for text in texts}.values())
+        return sorted({fold_value(text): text for text in texts}.values(), key=fold_value)
 
     def expand(self, of: str) -> list[str]:
         column, _, value = of.partition(":")

@@ -49,6 +49,11 @@ def header_key(header: str) -> str:
     return re.sub(r"[\W_]+", "", header.casefold())
 
 
+def extra_name(header: str) -> str:
+    """The name under which a column is kept. In a rule, a colon ends the column's name."""
+    return " ".join(header.replace(":", " ").split())
+
+
 @dataclass(frozen=True)
 class Form:
     """`synonyms` gives each field's other headers, likeliest first, separated by commas."""

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from scenarios.files import cells
 from scenarios.files.errors import Fault, FileError, Refusal, quoted
-from scenarios.files.forms import EXTRA, IGNORE, ROSTER, Form
+from scenarios.files.forms import EXTRA, IGNORE, ROSTER, Form, extra_name
 from scenarios.files.limits import MAX_CATEGORY, MAX_FAULTS
 from scenarios.files.tables import Table
 from solver.columns import fold
@@ -75,9 +75,11 @@ class Reading:
     def _check_names(self, targets: Sequence[str]) -> None:
         row, taken = self.table.header_row, set()
         for index, (header, target) in enumerate(zip(self.table.headers, targets, strict=True)):
-            name = fold(header if target == EXTRA else target)
+            name = fold(extra_name(header) if target == EXTRA else target)
             try:
-                if target != IGNORE and not cells.text(header, MAX_CATEGORY) and target == EXTRA:
+                if target != IGNORE:
+                    cells.text(header, MAX_CATEGORY)
+                if not name:
                     raise Refusal(f"Column {index + 1} has no header.", "Name it or leave it out.")
                 if target != IGNORE and name in taken:
                     raise Refusal("Two columns have this name.", "Rename or remove one of them.")

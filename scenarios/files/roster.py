@@ -6,7 +6,7 @@ from functools import partial
 
 from scenarios.files import categories, cells, roster_checks
 from scenarios.files.alphas import read_alpha, without_points
-from scenarios.files.forms import EXTRA, FLAGS, ROSTER, SCORES, header_key
+from scenarios.files.forms import EXTRA, FLAGS, ROSTER, SCORES, extra_name, header_key
 from scenarios.files.limits import MAX_CELL, MAX_NAME
 from scenarios.files.reading import Reading
 from scenarios.files.scores import is_number, proven_marks, score_reader
@@ -62,7 +62,7 @@ def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING
 
 def roster_from(table: Table, targets: Sequence[str], scores: Collection[str] = ()) -> Roster:
     reading = Reading(table, ROSTER, targets)
-    extras = {table.headers[i]: i for i, target in enumerate(targets) if target == EXTRA}
+    extras = {extra_name(table.headers[i]): i for i, each in enumerate(targets) if each == EXTRA}
     alphas = without_points(reading.field("alpha", read_alpha))
     names = _names(reading, extras)
     entries = _entries(reading, alphas, names, _values(reading, extras, scores))
@@ -103,7 +103,7 @@ def _names(reading: Reading, extras: dict[str, int]) -> list[str]:
 def _values(
     reading: Reading, extras: dict[str, int], scores: Collection[str]
 ) -> dict[str, list[str]]:
-    demanded = set(map(columns.fold, scores))
+    demanded = {columns.fold(extra_name(score)) for score in scores}
     numeric = {field: reading.index[field] for field in SCORES if field in reading.index} | {
         header: index
         for header, index in extras.items()

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from scenarios.files.alphas import KnownAlphas
+from scenarios.files.column_names import ColumnNames
 from scenarios.files.errors import Fault, FileError
-from scenarios.files.forms import ROSTER
 from scenarios.files.homes import ACADEMY_ZIP
-from scenarios.files.rule_tables import RuleEntry, group
+from scenarios.files.rule_tables import RuleEntry
 from solver.columns import Columns, fold
 from solver.problem import (
     COMPANIES_PER_BATTALION,
@@ -59,7 +59,7 @@ class RulesFile:
     @property
     def scores(self) -> set[str]:
         """The columns that must hold numbers."""
-        averaged = {rule.column for rule in self.rules if rule.measure == "average"}
+        averaged = {fold(rule.of) for rule in self.rules if rule.measure == "average"}
         return averaged | {fold(score) for score, weight in (self.weights or {}).items() if weight}
 
     def problem(
@@ -75,7 +75,7 @@ class RulesFile:
         current = {student.company for student in everyone if student.company is not None}
         companies = self.companies or tuple(sorted(current))
         even = _even_battalions({*companies, *current}, self.companies_per_battalion)
-        names = _Names(Columns(everyone), headers or {})
+        names = ColumnNames(Columns(everyone), headers)
         known = KnownAlphas([student.alpha for student in everyone])
         weights = DEFAULT_WEIGHTS if self.weights is None else self.weights
         problem = Problem(
@@ -90,11 +90,11 @@ class RulesFile:
             waivers=tuple(_known_waiver(waiver, known) for waiver in self.waivers),
             no_return=self.no_return,
         )
-        if faults := [Fault(self.file, None, "", text, "") for text in self._faults(problem)]:
-            raise FileError(faults)
+        if faults := list(self._faults(problem, names)):
+            raise FileError(Fault(self.file, None, "", text, "") for text in faults)
         return problem
 
-    def _faults(self, problem: Problem) -> Iterator[str]:
+    def _faults(self, problem: Problem, names: ColumnNames) -> Iterator[str]:
         """Rules are numbered as in the file, where those switched off count too."""
         if not problem.companies:
             yield "No student has a company yet. Say how many there are, as in companies = 30."
@@ -104,33 +104,13 @@ class RulesFile:
             if fault := rule_fault(problem, rule):
                 yield f"Rule {place} ({rule.measure} of {rule.of}): {fault}"
         for score in problem.weights if self.weights else ():
-            fault = rule_fault(problem, Rule("average", score, 0))
-            if fault and score not in ROSTER.fields:
+            if problem.weights[score] and (fault := names.weight_fault(score)):
                 yield f"[weights]: {fault}"
         for place, waiver in enumerate(problem.waivers, 1):
             if {waiver.alpha, waiver.partner or waiver.alpha} - problem.by_alpha.keys():
                 yield f"Waiver {place} names someone not in the roster. Correct or remove it."
         if left_out := set(problem.companies) - problem.battalions.keys():
             yield f"[battalions] leaves out {companies_text(left_out)}. List every company."
-
-
-@dataclass(frozen=True)
-class _Names:
-    """Spells a rule's column as the students' values do."""
-
-    columns: Columns
-    headers: Mapping[str, str]
-
-    def column(self, name: str) -> str:
-        if fold(name) in ("students", "sport", "sports"):
-            return fold(name)
-        known = {fold(header): field for field, header in self.headers.items()}
-        known |= {fold(column): column for column in self.columns.names}
-        return known.get(fold(name)) or ROSTER.field_of(name) or name
-
-    def group(self, of: str) -> str:
-        column, colon, value = of.partition(":")
-        return group(self.column(column) + colon + value)
 
 
 def _known_waiver(waiver: Waiver, known: KnownAlphas) -> Waiver:

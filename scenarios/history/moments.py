@@ -1,7 +1,7 @@
 """A scenario as it stood at any moment, rebuilt by replaying its changes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db.models import QuerySet
@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from scenarios.access import Reader
 from scenarios.history.entries import ObjectChange, visible_changes
 from scenarios.history.fields import field_changes
-from scenarios.models import Change, Scenario, Tolerance
+from scenarios.models import Change, Scenario, Student, Tolerance
 from scenarios.models.recorded import Row
 from scenarios.models.recording import SCENARIO_KINDS
 from solver.problem import Pin, Waiver
@@ -78,6 +78,23 @@ def replay(changes: QuerySet[Change], scenario: Scenario, moment: Moment) -> Sce
     limit = "event__at__lte" if isinstance(moment, datetime) else "event_id__lte"
     parts = _apply(own.filter(**{limit: moment}))
     return ScenarioState(parts) if ("scenario", scenario.pk) in parts else None
+
+
+def with_todays_alphas(state: ScenarioState) -> ScenarioState:
+    """History names a student by the alpha that they had then, which may have been corrected."""
+    today = dict(Student.objects.values_list("pk", "alpha"))
+    renames = Change.objects.filter(kind="student", before__has_key="alpha", action="changed")
+    taken = set(today.values())
+    renamed = {
+        before["alpha"]: today[key]
+        for key, before in renames.values_list("object_id", "before")
+        if key in today and before["alpha"] not in taken
+    }
+
+    def respelled(row: Row) -> Row:
+        return row | {f: renamed[row[f]] for f in ("student", "partner") if row.get(f) in renamed}
+
+    return ScenarioState({k: replace(p, row=respelled(p.row)) for k, p in state.parts.items()})
 
 
 def _apply(changes: Iterable[Change]) -> dict[tuple[str, int], Part]:

@@ -29,6 +29,8 @@ def validate_extra(value: object) -> None:
         raise ValidationError(f'"{min(reserved)}" has a field of its own. Enter it there.')
     if not all(columns) or len(set(columns)) < len(columns):
         raise ValidationError("Give each column a name of its own.")
+    if any(":" in column for column in columns):
+        raise ValidationError("In a rule a colon ends the column's name, so name it without one.")
 
 
 def _score(name: str, meaning: str) -> "models.CharField[str, str]":

@@ -12,12 +12,17 @@ from scenarios.files.limits import CLASS_YEARS
 from scenarios.files.pairs import read_pairs
 from scenarios.files.roster import GUESS_EVERYTHING, Roster, roster_from, roster_table
 from scenarios.files.tables import ReadOptions
-from scenarios.models import Athlete, Channel, ClassYear, Pair, Sport, Student
+from scenarios.models import Athlete, Channel, ClassYear, Company, Pair, Sport, Student
 from scenarios.models.recorded import in_batches
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.import_preview import ImportPreview, PairCounts, sorted_rows
 from scenarios.operations.merging import Merge, Merged, merge_roster
-from scenarios.operations.records import add_companies, missing_companies, sports_named
+from scenarios.operations.records import (
+    NO_COMPANIES,
+    add_companies,
+    missing_companies,
+    sports_named,
+)
 from solver.columns import fold_value
 
 RACE_UNSHOWN = "Race is stored from this file, but you are not shown whose race it changes."
@@ -34,7 +39,8 @@ class ImportJob:
     """`targets` says what each column is, as `forms.ROSTER.targets` does, which is the default.
 
     `class_year` is for new students whose row has none. `mark_missing` says that the file lists
-    everyone of its classes, so that the others have left.
+    everyone of its classes, so that the others have left. `companies` are to exist afterwards,
+    even if the roster names none of them.
     """
 
     roster: Source | None = None
@@ -43,6 +49,7 @@ class ImportJob:
     targets: Sequence[str] | None = None
     class_year: int | None = None
     mark_missing: bool = False
+    companies: Sequence[int] = ()
 
 
 def preview_import(actor: Actor, job: ImportJob) -> ImportPreview:
@@ -102,12 +109,14 @@ def _weigh(
         warnings.append(RACE_UNSHOWN)
     sports = {fold_value(name): name for row in merge.rows for name in row.after.get("sports", ())}
     known = set(map(fold_value, Sport.objects.values_list("name", flat=True)))
-    companies = (row.student.company_id for row in merge.rows)
+    companies = {*job.companies, *filter(None, (row.student.company_id for row in merge.rows))}
+    if not (companies or Company.objects.exists()):
+        warnings.append(NO_COMPANIES)
     preview = ImportPreview(
         **sorted_rows(merge, confidential),
         class_years=sorted(merge.years),
         new_classes=sorted(merge.years - set(ClassYear.objects.values_list("pk", flat=True))),
-        new_companies=missing_companies(number for number in companies if number is not None),
+        new_companies=missing_companies(companies),
         new_sports=sorted(name for key, name in sports.items() if key not in known),
         pairs=_count_pairs(pairs, confidential) if job.pairs else None,
         warnings=warnings,

@@ -15,6 +15,8 @@ from scenarios.models.students import VALUE_COLUMNS
 from solver.columns import fold, fold_value
 from solver.wording import listing
 
+CATEGORIES = ("gender", "race")
+
 
 @dataclass
 class Merged:
@@ -67,6 +69,11 @@ def merge_roster(roster: Roster, class_year: int | None, complete: bool) -> Merg
         if complete:
             _merge_fields(merged, {"has_left": False})
         merge.rows.append(merged)
+    if class_year and class_year not in merge.years:
+        merge.warnings.append(
+            f"Nobody goes to the class of {class_year}: that year is only for new students who "
+            "have none. To move others to it, put it in a class_year column."
+        )
     listed, years = {row.student.alpha for row in merge.rows}, merge.years
     here = (s for s in stored.values() if s.class_year_id in years and not s.has_left)
     merge.missing = [student for student in here if student.alpha not in listed]
@@ -125,7 +132,10 @@ def _file_values(roster: Roster, entry: Entry) -> Row:
 def _merge_fields(merged: Merged, values: Row) -> None:
     for name, value in values.items():
         attribute = f"{name}_id" if name in ("company", "class_year") else name
-        merged.note(name, getattr(merged.student, attribute), value)
+        old = getattr(merged.student, attribute)
+        if name in CATEGORIES and fold_value(old) == fold_value(value):
+            continue  # another case is no change, and must not make a plan stale
+        merged.note(name, old, value)
         setattr(merged.student, attribute, value)
 
 

@@ -131,5 +131,5 @@ def _transfer_back(transfers: list[Transfer]) -> int:
 def _save_places(students: list[Student]) -> None:
     needed = {student.company_id for student in students if student.company_id is not None}
     if gone := needed - set(Company.objects.values_list("pk", flat=True)):
-        raise Conflict(f"There is no longer a {companies_text(gone)}. Add it again first.")
+        raise Conflict(f"The portal no longer has {companies_text(gone)}. Add what is missing.")
     Student.objects.overwrite(students, ["company", "former_companies"])

@@ -19,6 +19,10 @@ Record = Student | Pair | Sport | Company | Battalion | ClassYear
 R = TypeVar("R", bound=Record)
 
 BULK_FIELDS = frozenset({*FLAGS, "has_left"})
+NO_COMPANIES = (
+    "There are no companies to fill yet. A curator can set them up (over REST, by sending "
+    "companies=30 with an import)."
+)
 
 
 def save_record(
@@ -110,7 +114,9 @@ def add_companies(
     if not missing:
         return
     if not actor.can(Permission.CURATE):
-        message = f"There is no {companies_text(missing)}. Ask a curator to add what is missing."
+        message = (
+            f"The portal has no {companies_text(missing)}. Ask a curator to add what is missing."
+        )
         raise Invalid(message, field="companies")
     if Company.objects.count() + len(missing) > MAX_COMPANIES:
         message = f"That would make more than {MAX_COMPANIES:,} companies. Check their numbers."

@@ -78,12 +78,29 @@ def apply_fix(actor: Actor, run: Run, index: int = 0) -> Scenario:
         if staleness_of(run).rules:
             raise Conflict("The rules have changed since this run. Solve again for a fresh fix.")
         fix = fixes[index]
-        with actor.recording(f"Applied a fix from run {run.pk}", fix.shown(confidential=False)):
+        with actor.recording(*_fix_entry(actor, run, fix)):
             pins = [pin for pin in terms.stored_pins(scenario) if pin not in fix.dropped_pins]
             terms.store_rules(scenario, _loosened(scenario, fix))
             terms.store_pins(scenario, [*pins, *fix.added_pins])
             terms.store_waivers(scenario, [*terms.stored_waivers(scenario), *fix.waivers])
     return fresh(scenario)
+
+
+def _fix_entry(actor: Actor, run: Run, fix: Fix) -> tuple[str, str]:
+    """The summary and the reason for history.
+
+    Pins and battalion ties are open to all readers. A fix to them must not say that it solves a
+    confidential clash, or it would tell who is in that clash.
+    """
+    in_the_open = fix.dropped_pins or fix.added_pins or any(not w.partner for w in fix.waivers)
+    if not (fix.redacted and in_the_open):
+        return f"Applied a fix from run {run.pk}", fix.shown(confidential=False)
+    if not actor.can(Permission.CONFIDENTIAL):
+        raise Conflict(
+            "This fix would show who is in a confidential clash. Choose another, or ask someone "
+            "with the confidential permission to apply it."
+        )
+    return f"Changed scenario {run.scenario}", ""
 
 
 def _loosened(scenario: Scenario, fix: Fix) -> list[Tolerance]:

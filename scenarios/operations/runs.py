@@ -15,6 +15,7 @@ from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
 from scenarios.operations.errors import Conflict, Invalid, TooManyRuns
+from scenarios.operations.records import NO_COMPANIES
 from scenarios.operations.scenarios import validate_options
 from scenarios.queries.problems import repair_problem, scenario_problem
 from scenarios.queries.publications import current_publication
@@ -125,7 +126,7 @@ def _checked_problem(run: Run) -> Problem:
     scenario, plan = run.scenario, run.from_plan
     problem = repair_problem(scenario, plan) if plan else scenario_problem(scenario)
     if not problem.companies:
-        raise Invalid("There are no companies to fill. Add them, or import a rules file.")
+        raise Invalid(NO_COMPANIES)
     try:
         validation.validate(problem)
     except InputError as error:

@@ -9,7 +9,8 @@ from django.db.models import QuerySet
 
 import solver
 from scenarios.access import Actor, Permission
-from scenarios.history.moments import Moment, replay
+from scenarios.files.column_names import ColumnNames
+from scenarios.history.moments import Moment, replay, with_todays_alphas
 from scenarios.models import Change, ClassYear, Scenario, Student
 from scenarios.models.scenario import OPTION_FIELDS, SolveOptions
 from scenarios.operations import terms
@@ -115,6 +116,7 @@ def restore_scenario(
         state = replay(Change.objects.all(), now, moment)
         if state is None:
             raise Invalid("The scenario did not exist yet at that moment.", field="moment")
+        state = with_todays_alphas(state)
         _change_settings(actor, now, {field: state.settings[field] for field in COPIED_FIELDS})
         here = current_brigade().alphas(now.class_year_id)
         known = {None, *Student.objects.values_list("alpha", flat=True)}
@@ -192,16 +194,19 @@ def _change_settings(actor: Actor, scenario: Scenario, values: Values) -> None:
 
 def _validate(actor: Actor, scenario: Scenario) -> None:
     year = scenario.class_year_id
-    if type(year) is int and not ClassYear.objects.filter(pk=year).exists():
-        raise Invalid(f"There is no class of {year}. Import its roster first.", field="class_year")
+    if type(year) is int and year not in (years := ClassYear.objects.values_list("pk", flat=True)):
+        choice = f", or choose from {listing(sorted(years))}" if years else ""
+        message = f"There is no class of {year}. Import its roster first{choice}."
+        raise Invalid(message, field="class_year")
     validate(scenario)
     validate_options(scenario)
     scenario.companies = sorted(set(scenario.companies))
     add_companies(actor, scenario.companies)
-    columns = scenario_problem(scenario, rules=()).columns
+    names = ColumnNames(scenario_problem(scenario, rules=()).columns)
+    scenario.weights = {names.column(score): weight for score, weight in scenario.weights.items()}
     for score, weight in scenario.weights.items():
-        if weight and columns.kind(score) == "category":
-            raise Invalid(f'"{score}" holds text, so it cannot be balanced.', field="weights")
+        if weight and (fault := names.weight_fault(score)):
+            raise Invalid(fault, field="weights")
 
 
 def _companies_in_use(year: int) -> list[int]:

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import solver
+from scenarios.files.column_names import ColumnNames
 from scenarios.models import Pin, Scenario, Student, Tolerance, Waiver
 from scenarios.models.recorded import in_batches
 from scenarios.models.students import VALUE_COLUMNS
 from scenarios.operations.checks import faults_of, refuse
 from scenarios.operations.errors import Fault, Invalid
+from scenarios.operations.records import NO_COMPANIES
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import companies_of, scenario_problem
 from solver import Rule
@@ -40,10 +42,7 @@ def as_tolerance(rule: Rule | Tolerance) -> Tolerance:
 def store_rules(scenario: Scenario, rules: Rules) -> None:
     if len(rules) > MAX_RULES:
         raise Invalid(f"There are {len(rules):,} rules; the limit is {MAX_RULES}.", field="rules")
-    wanted, stored = (
-        list(map(as_tolerance, rules)),
-        list(Tolerance.objects.filter(scenario=scenario)),
-    )
+    wanted, stored = _spelled(scenario, rules), list(Tolerance.objects.filter(scenario=scenario))
     refuse(rule_faults(scenario, wanted), "Rule")
     new, position = [], 0
     for tolerance in wanted:
@@ -67,6 +66,8 @@ def rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[Fau
     if faults:
         return faults
     problem = scenario_problem(scenario, [each.rule for each in tolerances if each.enabled])
+    if not problem.companies and any(rule.companies for rule in problem.rules):
+        return [Fault(NO_COMPANIES)]
     if not problem.students:  # rules may be written before the roster is in
         blank = solver.Student("", values=dict.fromkeys(VALUE_COLUMNS, ""))
         problem = replace(problem, students=(blank,))
@@ -143,6 +144,14 @@ def waiver_of(waiver: Waiver) -> solver.Waiver:
 def students_by_alpha(alphas: Iterable[str]) -> dict[str, Student]:
     batches = (Student.objects.filter(alpha__in=some) for some in in_batches(set(alphas)))
     return {student.alpha: student for batch in batches for student in batch}
+
+
+def _spelled(scenario: Scenario, rules: Rules) -> list[Tolerance]:
+    names = ColumnNames(scenario_problem(scenario, rules=()).columns)
+    tolerances = list(map(as_tolerance, rules))
+    for tolerance in tolerances:
+        tolerance.of = names.group(tolerance.of)
+    return tolerances
 
 
 def _same(one: Tolerance, other: Tolerance, fields: Iterable[str]) -> bool:

@@ -30,14 +30,17 @@ def terms_of(scenario_ids: Iterable[int]) -> dict[int, Terms]:
         "scenario", "measure", "of", "min", "max", "companies", "brigade"
     ):
         found[scenario].rules.append(Rule(*fields, tuple(companies) or None, brigade))  # type: ignore[call-arg, arg-type]
-    pins = Pin.objects.filter(student__has_left=False, **wanted).order_by("student", "pk")
+    pins = Pin.objects.filter(student__has_left=False, **wanted)
     for scenario, alpha, company, not_in in pins.values_list(
         "scenario", "student__alpha", "company", "not_in"
     ):
         found[scenario].pins.append(solver.Pin(alpha, company, tuple(not_in)))
-    waivers = Waiver.objects.filter(**wanted).order_by("student", "partner")
+    waivers = Waiver.objects.filter(**wanted)
     for scenario, *alphas in waivers.values_list("scenario", "student__alpha", "partner__alpha"):
         found[scenario].waivers.append(solver.Waiver(*alphas))
+    for terms in found.values():  # databases differ in how they sort text and nulls
+        terms.pins.sort(key=lambda pin: (pin.alpha, pin.company or 0, pin.not_in))
+        terms.waivers.sort(key=lambda waiver: (waiver.alpha, waiver.partner or ""))
     return found
 
 

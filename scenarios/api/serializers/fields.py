@@ -19,8 +19,8 @@ MAX_REASON = 2_000
 class Number(serializers.IntegerField):
     """An id, a year or a company, within what every database can hold."""
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=0, max_value=LARGEST_NUMBER, **options)
+    def __init__(self, max_value: int = LARGEST_NUMBER, **options: Any) -> None:
+        super().__init__(min_value=0, max_value=max_value, **options)
 
 
 class Text(serializers.CharField):

@@ -14,6 +14,7 @@ from scenarios.api.serializers.fields import (
 )
 from scenarios.api.serializers.history import FieldChangeSerializer
 from scenarios.files.limits import MAX_COLUMNS
+from solver.validation import MAX_COMPANIES
 
 
 class Column(CharField):
@@ -30,6 +31,7 @@ class ImportSerializer(ReasonSerializer):
     dry_run = BooleanField(default=False, help_text="Only say what would happen.")
     class_year = Number(default=None, help_text="For new students whose row has none.")
     mark_missing = BooleanField(default=False, help_text="Whoever the file leaves out has left.")
+    companies = Number(default=0, max_value=MAX_COMPANIES, help_text="Create companies 1 to this.")
     column = serializers.ListField(
         child=Column(),
         default=list,

@@ -38,6 +38,7 @@ class ImportRoutes(Routes):
             ),
             class_year=given["class_year"],
             mark_missing=given["mark_missing"],
+            companies=range(1, given["companies"] + 1),
         )
         # A dry run asked for in the address must not turn into a real import.
         dry_run = given["dry_run"] or (

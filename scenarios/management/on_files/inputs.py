@@ -97,6 +97,8 @@ def load(
     students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
     others = _as_planned(others, students, arguments)
     warnings = list(roster.warnings)
+    if arguments.class_year and not any(entry.class_year for entry in roster.entries):
+        warnings.append(f"{roster.file} gives no class years, so it is taken as one class.")
     if arguments.rules is not None and rules == RulesFile():
         warnings.append(f"{arguments.rules} sets nothing, so only company sizes are kept even.")
     if locate or homes.DISTANCE_COLUMN in {*rules.scores, *(rule.column for rule in rules.rules)}:
@@ -110,8 +112,8 @@ def load(
 def _class_year(roster: Roster, wanted: int | None, planned: Collection[str]) -> int | None:
     """The class to place, or None when the roster is all one class."""
     years = sorted({entry.class_year for entry in roster.entries if entry.class_year})
-    if wanted is not None and wanted not in years:
-        found = f"It has {listing(years)}." if years else "It gives no class years."
+    if wanted is not None and years and wanted not in years:
+        found = f"It has {listing(years)}."
         raise InputError(f"{roster.file} has no class of {wanted}. {found} Correct --class-year.")
     if len(years) < 2:
         return None

@@ -76,3 +76,24 @@ def test_an_oversized_upload_is_refused_as_json(api, monkeypatch, limit):
 def test_the_template_is_a_file_in_either_format(api, ending):
     assert api.get(f"imports/template/?format={ending}").startswith((b"alpha", b"PK"))
     assert f"roster.{ending}" in api.last["Content-Disposition"]
+
+
+def test_an_intake_can_bring_its_companies_to_an_empty_portal(api, planner):
+    roster = f"alpha,class_year\n1,{YEAR}\n2,{YEAR}".encode()
+    rule = {"measure": "count", "of": "students", "max": 1, "companies": [2]}
+    scenario = {"name": "Intake", "class_year": YEAR, "rules": [rule]}
+    assert "companies=30" in api.upload("imports/", 201, roster=roster)["warnings"][0]
+    assert "companies=30" in Api(planner).post("scenarios/", scenario, 400)["detail"]
+    assert api.upload("imports/", 201, roster=roster, companies=2)["new_companies"] == [1, 2]
+    Api(planner).post("scenarios/", scenario, 201)
+
+
+def test_a_class_year_that_applies_to_nobody_gives_a_warning(api, small_class):
+    result = api.upload("imports/", roster=ROSTER, class_year=2040, dry_run=True)
+    assert "Nobody goes to the class of 2040" in result["warnings"][0]
+
+
+def test_a_category_in_another_case_is_no_change(admin, small_class):
+    roster = b"alpha,race\n270002,WHITE\n270003,black"
+    assert Api(admin).upload("imports/", 201, roster=roster)["changed"] == 1
+    assert Student.objects.get(alpha="270002").race == "White"

@@ -6,6 +6,7 @@ from scenarios.files.errors import FileError
 from scenarios.files.roster import read_roster
 from scenarios.files.rules import RuleEntry, RulesFile, read_rules, write_rules
 from solver import Pin, Rule, Waiver
+from solver.validation import validate
 
 ROSTER = read_roster(b"alpha,Co,Sex,aom,GPA\n007,1,M,1,3.5\n008,4,F,2,2.5\n", "r.csv")
 RULE = '[[rule]]\nmeasure = "count"\nof = "students"\n'
@@ -80,6 +81,7 @@ def test_uneven_battalions_survive_the_way_from_a_problem_to_a_file_and_back():
         (RULE.replace("students", "gendr:M") + "min = 1", 'Did you mean "gender"'),
         ((RULE + "min = 1\n") * 501, "more than 500 rules"),
         ("[weights]\naom = -1", "negative"),
+        ("[weights]\nSex = 1", "holds text"),
         ("[weights]\naomm = 1", 'Did you mean "aom"'),
         ('[[pin]]\nalpha = "007"', "Pin 1: The pin names no company"),
         ('[[waiver]]\nalpha = "nobody"', "Waiver 1 names someone"),
@@ -121,3 +123,25 @@ RULES_FILES = st.builds(
 @given(RULES_FILES)
 def test_any_rules_read_back_as_they_were_written(rules):
     assert read_rules(write_rules(rules).encode(), "rules.toml") == rules
+
+
+@pytest.mark.parametrize(
+    ("of", "members"),
+    [
+        ("Major: first:Arts: fine", {"1"}),
+        ("major first:Maths", {"2"}),
+        ("Probation::yes", {"2"}),
+        ("Probation", {"2"}),
+        ("major:first", {"1"}),
+    ],
+)
+def test_a_header_that_holds_a_colon_can_be_named_in_a_rule(of, members):
+    data = b"alpha,co,Major: first,major,Probation:\n1,1,Arts: fine,first,no\n2,2,Maths,x2,yes"
+    rules = read_rules(f"{RULE.replace('students', of)}max = 1".encode(), "rules.toml")
+    made = rules.problem(read_roster(data, "r.csv").students)
+    assert made.columns.group(made.rules[0].of) == members
+
+
+def test_a_weight_on_a_column_that_the_roster_lacks_gives_a_warning():
+    [warning] = validate(problem("[weights]\naom = 1\nsat = 1"))
+    assert "sat" in warning

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from scenarios.access import Forbidden
+from scenarios.history.log import scenario_timeline
 from scenarios.models import Company, Scenario, Student
 from scenarios.operations import rules, scenarios, terms
 from scenarios.operations.errors import Conflict, Invalid, Stale
@@ -10,7 +11,15 @@ from scenarios.operations.rules_files import import_rules
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.rules_files import export_rules
 from solver import Pin, Rule, Waiver
-from tests.portal import COUPLE, SMALL_RULES, YEAR, acting, import_small_class, solve_scenario
+from tests.portal import (
+    COUPLE,
+    SMALL_RULES,
+    YEAR,
+    acting,
+    import_small_class,
+    import_text,
+    solve_scenario,
+)
 
 
 @pytest.fixture
@@ -168,3 +177,37 @@ def test_a_fix_makes_impossible_rules_solvable_and_applies_once(furnished, actor
     assert solve_scenario(actor, fixed).plans.exists()
     with pytest.raises(Conflict, match="rules have changed"):
         rules.apply_fix(actor, run)
+
+
+def test_rules_and_weights_name_columns_as_they_do_in_a_rules_file(scenario, actor, curator):
+    import_text(acting(curator), "alpha,SAT: maths\n270001,700")
+    given = [Rule("share", "Sex:female", max=75), Rule("average", "SAT: maths", 500)]
+    saved = scenarios.update_scenario(actor, scenario, {"weights": {"SAT: maths": 1}}, rules=given)
+    assert [each.of for each in saved.tolerances.all()] == ["gender:F", "SAT maths"]
+    assert saved.weights == {"SAT maths": 1}
+    with pytest.raises(Invalid, match='Did you mean "aom"'):
+        scenarios.update_scenario(actor, scenario, {"weights": {"aomm": 1}})
+
+
+def test_a_fix_never_tells_whose_pin_was_in_a_confidential_clash(scenario, actor, admin, viewer):
+    pins = [Pin(alpha, 3) for alpha in COUPLE]
+    run = solve_scenario(actor, scenarios.update_scenario(actor, scenario, pins=pins))
+    index = next(n for n, fix in enumerate(run.result.fixes) if fix.dropped_pins)
+    with pytest.raises(Conflict, match="confidential permission"):
+        rules.apply_fix(actor, run, index)
+    assert rules.apply_fix(acting(admin), run, index).pins.count() == 1
+    entry = scenario_timeline(viewer, scenario).entries()[0]
+    assert (entry.summary, entry.reason) == (f"Changed scenario {scenario}", "")
+
+
+def test_terms_come_in_one_order_on_every_database(scenario):
+    waivers = [Waiver(COUPLE[0]), Waiver(*COUPLE), Waiver("270002")]
+    terms.store_waivers(scenario, waivers[::-1])
+    assert list(scenario_problem(scenario).waivers) == waivers
+
+
+def test_a_restored_pin_follows_its_student_to_a_corrected_alpha(furnished, actor):
+    Student.objects.filter(alpha="270002").update(alpha="270099")
+    scenarios.update_scenario(actor, furnished, pins=[])
+    restored = scenarios.restore_scenario(actor, furnished, furnished.version)
+    assert Pin("270099", 5) in terms.stored_pins(restored)
