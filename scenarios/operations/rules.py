@@ -92,14 +92,14 @@ def _fix_entry(actor: Actor, run: Run, fix: Fix) -> tuple[str, str]:
     Pins and battalion ties are open to all readers. A fix to them must not say that it solves a
     confidential clash, or it would tell who is in that clash.
     """
+    if fix.redacted and not actor.can(Permission.CONFIDENTIAL):
+        raise Conflict(
+            "This fix is confidential. Choose another, or ask someone with the confidential "
+            "permission to apply it."
+        )
     in_the_open = fix.dropped_pins or fix.added_pins or any(not w.partner for w in fix.waivers)
     if not (fix.redacted and in_the_open):
         return f"Applied a fix from run {run.pk}", fix.shown(confidential=False)
-    if not actor.can(Permission.CONFIDENTIAL):
-        raise Conflict(
-            "This fix would show who is in a confidential clash. Choose another, or ask someone "
-            "with the confidential permission to apply it."
-        )
     return f"Changed scenario {run.scenario}", ""
 
 

@@ -48,7 +48,7 @@ def start_run(
         run.batch, run.fingerprint = batch, fingerprints({scenario.pk})[scenario.pk]
         run.save()
         Snapshot.objects.create(run=run, problem=stored.dumps(problem))
-        recording.summary = recording.summary or f"Started run {run.pk} ({run.goal})"
+        recording.summary = recording.summary or f"Started run {run.pk}: {run.get_goal_display()}"
         transaction.on_commit(wake_a_worker, robust=True)
     return run
 

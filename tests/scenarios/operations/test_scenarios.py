@@ -193,8 +193,10 @@ def test_a_fix_never_tells_whose_pin_was_in_a_confidential_clash(scenario, actor
     pins = [Pin(alpha, 3) for alpha in COUPLE]
     run = solve_scenario(actor, scenarios.update_scenario(actor, scenario, pins=pins))
     index = next(n for n, fix in enumerate(run.result.fixes) if fix.dropped_pins)
-    with pytest.raises(Conflict, match="confidential permission"):
-        rules.apply_fix(actor, run, index)
+    assert any(fix.waivers for fix in run.result.fixes)
+    for each in range(len(run.result.fixes)):
+        with pytest.raises(Conflict, match="confidential permission"):
+            rules.apply_fix(actor, run, each)
     assert rules.apply_fix(acting(admin), run, index).pins.count() == 1
     entry = scenario_timeline(viewer, scenario).entries()[0]
     assert (entry.summary, entry.reason) == (f"Changed scenario {scenario}", "")
