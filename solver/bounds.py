@@ -2,8 +2,10 @@
 
 import heapq
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -36,9 +38,7 @@ def fewest_pairs(compiled: Compiled) -> list[int]:
 
 
 def _fewest_in_group(units: list[int], masks: list[int]) -> int:
-    anywhere = 0
-    for unit in units:
-        anywhere |= masks[unit]
+    anywhere = reduce(or_, (masks[unit] for unit in units))
     width = anywhere.bit_count()
     confined = [masks[unit] for unit in units if masks[unit] not in (0, anywhere)]
     linked = sorted((heads for heads in Counter(units).values() if heads > 1), reverse=True)
@@ -64,34 +64,43 @@ def _companies_in(mask: int) -> Iterator[int]:
 
 def _spread_confined(masks: list[int]) -> list[int]:
     """The most even loads: a min-cost flow, each student taking the cheapest augmenting path."""
-    seated: dict[int, Counter[int]] = {}
-    loads: Counter[int] = Counter()
+    seated: dict[int, Counter[int]] = defaultdict(Counter)
+    loads, emptiest = dict.fromkeys(_companies_in(reduce(or_, masks, 0)), 0), 0
     for mask in masks:
-        came_by = _reachable(mask, seated)
+        if not emptiest:
+            least = min(loads.values())
+            emptiest = sum(1 << company for company, load in loads.items() if load == least)
+        came_by = _reachable(mask, seated, emptiest)
         company = min(came_by, key=loads.__getitem__)
         loads[company] += 1
+        emptiest &= ~(1 << company)
         while True:
             source, mover = came_by[company]
-            seated.setdefault(company, Counter())[mover] += 1
+            seated[company][mover] += 1
             if source is None:
                 break
             seated[source] -= Counter([mover])
             company = source
-    return list(loads.values())
+    return [load for load in loads.values() if load]
 
 
-def _reachable(mask: int, seated: dict[int, Counter[int]]) -> dict[int, tuple[int | None, int]]:
-    """Each company that can take one more, with where its newcomer comes from and their mask."""
-    came_by: dict[int, tuple[int | None, int]] = dict.fromkeys(_companies_in(mask), (None, mask))
-    queue, seen = list(came_by), mask
-    for source in queue:
-        if source not in seated:
-            break  # nothing is emptier than an empty company
-        for mover in seated[source]:
-            for company in _companies_in(mover & ~seen):
-                came_by[company] = (source, mover)
-                queue.append(company)
-            seen |= mover
+def _reachable(
+    mask: int, seated: dict[int, Counter[int]], emptiest: int
+) -> dict[int, tuple[int | None, int]]:
+    """Companies that can take one more, with where the newcomer comes from and their mask.
+
+    The search ends at the first of the `emptiest`, which no other can beat.
+    """
+    came_by: dict[int, tuple[int | None, int]] = {}
+    movers: list[tuple[int | None, int]] = [(None, mask)]
+    seen = 0
+    for source, mover in movers:
+        if mover & emptiest:
+            return came_by | {next(_companies_in(mover & emptiest)): (source, mover)}
+        for company in _companies_in(mover & ~seen):
+            came_by[company] = (source, mover)
+            movers += [(company, each) for each in seated[company]]
+        seen |= mover
     return came_by
 
 

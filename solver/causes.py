@@ -1,46 +1,79 @@
 """Why each student of a repaired plan was moved."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from solver.evaluator.figures import members_under
 from solver.evaluator.rules import Breach, broken_limits, broken_placements, check_limits
-from solver.problem import Plan, Problem
-from solver.result import Move
+from solver.problem import Pair, Plan, Problem
+from solver.result import Message, Move
 
 UNEXPLAINED = "Moved so that every rule holds."
 
 
 def explain_moves(problem: Problem, plan: Plan) -> tuple[Move, ...]:
     earlier = problem.from_plan or {}
-    unchanged = {alpha: earlier.get(alpha, company) for alpha, company in plan.items()}
-    personal = broken_placements(problem, unchanged, "repair")
-    members = members_under(problem, plan)
-    moves = []
-    for alpha in sorted(alpha for alpha in plan if unchanged[alpha] != plan[alpha]):
-        source, target = earlier[alpha], plan[alpha]
-        if source not in members:
-            text, hidden = f"Company {source} is no longer in use.", False
-        elif own := [breach for breach in personal if alpha in breach.alphas]:
-            text, hidden = f"In the earlier plan, {own[0].text}", own[0].redacted is not None
-        else:
-            undone = {
-                source: [*members[source], alpha],
-                target: [other for other in members[target] if other != alpha],
-            }
-            text, hidden = _limit_cause(list(broken_limits(check_limits(problem, undone))))
-        redacted = UNEXPLAINED if hidden else None
-        moves.append(Move(text=text, redacted=redacted, alpha=alpha, source=source, target=target))
-    if any(move.redacted for move in moves):
-        # Hiding only the confidential causes would point at the students that they concern.
-        moves = [replace(move, redacted=UNEXPLAINED) for move in moves]
+    moved = sorted(alpha for alpha in plan if earlier.get(alpha, plan[alpha]) != plan[alpha])
+    causes = dict(zip(moved, map(_Causes(problem, plan).of, moved), strict=True))
+    # Hiding only the confidential causes would point at the students that they concern.
+    redacted = UNEXPLAINED if any(cause.redacted for cause in causes.values()) else None
+    moves = (
+        Move(text=cause.text, redacted=redacted, alpha=a, source=earlier[a], target=plan[a])
+        for a, cause in causes.items()
+    )
     return (*moves, *_arrivals_and_departures(earlier, plan))
 
 
-def _limit_cause(breaches: list[Breach]) -> tuple[str, bool]:
-    if not breaches:
-        return "Makes room for another move.", False
-    first = min(breaches, key=lambda breach: breach.redacted is not None)
-    return f"Without this move a rule would break. {first.text}", first.redacted is not None
+class _Causes:
+    """A move's cause is what would break if that one student went back."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self.problem, self.plan, self.earlier = problem, plan, problem.from_plan or {}
+        self.members = members_under(problem, plan)
+        self.now = {other.alpha: other.company for other in problem.others} | dict(plan)
+        unchanged = {alpha: self.earlier.get(alpha, company) for alpha, company in plan.items()}
+        self.breaches = {
+            frozenset(breach.alphas): breach
+            for breach in reversed(broken_placements(problem, unchanged, "repair"))
+            if all(alpha in self.earlier or alpha not in plan for alpha in breach.alphas)
+        }
+        self.partners: dict[str, list[tuple[str, Pair]]] = defaultdict(list)
+        for pair in sorted(problem.binding_pairs, key=repr):
+            self.partners[pair.alpha_1].append((pair.alpha_2, pair))
+            self.partners[pair.alpha_2].append((pair.alpha_1, pair))
+
+    def of(self, alpha: str) -> Message:
+        source = self.earlier[alpha]
+        if source not in self.members:
+            return Message(text=f"Company {source} is no longer in use.")
+        if own := self.breaches.get(frozenset((alpha,))):
+            return _in_earlier_plan(own)
+        return self._by_pair(alpha, source) or self._by_limit(alpha, source)
+
+    def _by_pair(self, alpha: str, source: int) -> Message | None:
+        for partner, pair in self.partners[alpha]:
+            if (self.now[partner] == source) != (pair.kind == "together"):
+                if known := self.breaches.get(frozenset((alpha, partner))):
+                    return _in_earlier_plan(known)
+                text = f"{alpha} and {partner} must be {pair.kind}, and {partner} goes to company"
+                return Message(text=f"{text} {self.now[partner]}.", redacted=UNEXPLAINED)
+        return None
+
+    def _by_limit(self, alpha: str, source: int) -> Message:
+        target = self.plan[alpha]
+        undone = {
+            source: [*self.members[source], alpha],
+            target: [other for other in self.members[target] if other != alpha],
+        }
+        breaches = broken_limits(check_limits(self.problem, undone))
+        first = min(breaches, key=lambda breach: breach.redacted is not None, default=None)
+        if first is None:
+            return Message(text="Makes room for another move.")
+        return replace(first, text=f"Without this move a rule would break. {first.text}")
+
+
+def _in_earlier_plan(breach: Breach) -> Message:
+    return replace(breach, text=f"In the earlier plan, {breach.text}")
 
 
 def _arrivals_and_departures(earlier: Plan, plan: Plan) -> list[Move]:

@@ -1,6 +1,7 @@
 """Which companies are open to each student, and who must move as one."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 from solver.options import Goal
 from solver.problem import Problem
@@ -44,6 +45,12 @@ def open_to(problem: Problem, alphas: list[str], goal: Goal) -> dict[str, set[in
         - closed_to(problem, problem.by_alpha[alpha], goal)
         for alpha in alphas
     }
+
+
+def units_of(alphas: Iterable[str], linked: Mapping[str, tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """The `chains` that these students are in, and the rest each alone, in order of alpha."""
+    firsts = {linked.get(alpha, (alpha,))[0] for alpha in alphas}
+    return [linked.get(alpha, (alpha,)) for alpha in sorted(firsts)]
 
 
 def chains(problem: Problem) -> dict[str, tuple[str, ...]]:

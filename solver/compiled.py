@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.choices import chains, closed_to, restricted_students
+from solver.choices import chains, closed_to, restricted_students, units_of
 from solver.options import Goal
 from solver.problem import Problem
 from solver.rows import Floats, Ints, Mask, Row, compile_rows
@@ -36,8 +36,7 @@ class Compiled:
         self.goal = goal
         self.companies = sorted(problem.companies)
         self.place_of = {company: place for place, company in enumerate(self.companies)}
-        linked = chains(problem)
-        alphas_by_unit = sorted({linked.get(alpha, (alpha,)) for alpha in problem.alphas})
+        alphas_by_unit = units_of(problem.alphas, chains(problem))
         self.units = [[problem.by_alpha[alpha] for alpha in unit] for unit in alphas_by_unit]
         self.students = [student for unit in self.units for student in unit]
         self.unit_of = {alpha: u for u, unit in enumerate(alphas_by_unit) for alpha in unit}

@@ -49,7 +49,8 @@ class Fix(Message):
         changed = {change.index: change.rule for change in self.rules}
         rules = [changed.get(index, rule) for index, rule in enumerate(problem.rules)]
         rules += [change.rule for change in self.rules if change.index is None]
-        pins = [pin for pin in problem.pins if pin not in self.dropped_pins]
+        dropped = set(self.dropped_pins)
+        pins = [pin for pin in problem.pins if pin not in dropped]
         return replace(
             problem,
             rules=tuple(rule for rule in rules if rule is not None),

@@ -17,6 +17,7 @@ Mask = NDArray[np.bool_]
 
 EXACT_SUMS_BELOW = 2**52
 MAX_COEFFICIENTS = 30_000_000
+MOST_STEPS = 10_000  # in one coefficient: scores that hardly differ must not blow a row up
 
 
 @dataclass(frozen=True)
@@ -67,13 +68,14 @@ class _RowWriter:
         else:
             score = columns.score(rule.of)
             values, scale, unit = score.units, score.scale, score.scale
-            step = float(np.std(np.array(sorted(values.values()) or [0], dtype=float))) or 1.0
+            step = float(np.std(np.array(sorted(values.values()) or [0], dtype=float)))
         for end, ends in ((rule.min, (0.0, math.inf)), (rule.max, (-math.inf, 0.0))):
             if end is not None:
                 # A mean is at least p/q exactly when the sum of q * value - p is at least 0.
                 p, q = (Fraction(str(end)) * scale).as_integer_ratio()
                 terms = {alpha: q * value - p for alpha, value in values.items()}
-                yield self._row(rule, place, terms, ends, q * step, q * unit)
+                least_step = max(map(abs, terms.values()), default=0) / MOST_STEPS
+                yield self._row(rule, place, terms, ends, max(q * step, least_step, 1), q * unit)
 
     def _row(
         self,

@@ -2,12 +2,13 @@
 
 import math
 import statistics
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal
 
 from solver.columns import fold
-from solver.evaluator.figures import figure
+from solver.evaluator.figures import current_members, figure
 from solver.problem import Problem, Rule
 
 Tightness = Literal["loose", "normal", "tight"]
@@ -17,6 +18,7 @@ SCORES = ("aom", "mom", "prt")
 CATEGORIES = ("gender", "race")
 PAPER_FLAGS = (*COUNTED, "sapr_guide", "international", "stay_in_battalion")
 MOST_VALUES = 4
+LITTLE_CHOICE = 1.5  # a company that can draw on fewer companies' worth must take nearly all
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,47 @@ def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Ru
     if not problem.students or not problem.companies:
         return ()
     room = ROOM[tightness]
-    return (
+    rules = (
         _size_rule(problem, room),
         *_count_rules(problem, room),
         *_average_rules(problem, room),
         *_share_rules(problem, room),
         *_sport_rules(problem, room),
     )
+    old = [set(a) for c, a in current_members(problem.students).items() if c in problem.companies]
+    return tuple(_widened(rule, list(_forced_figures(problem, rule, old))) for rule in rules)
+
+
+def _forced_figures(problem: Problem, rule: Rule, old: list[set[str]]) -> Iterator[Fraction]:
+    """What an `old` company that holds much of the class, or of a group, forces by leaving."""
+    others = len(problem.companies) - 1
+    group = problem.columns.group(rule.of) & problem.alphas if rule.measure == "count" else None
+    few = LITTLE_CHOICE * len(problem.students) / len(problem.companies)
+    for members in old if others else ():
+        takes_them_all = others == 1 or len(problem.students) - len(members) < few
+        if group is not None:
+            leaving = len(group & members)
+            if takes_them_all or len(group) - leaving < (rule.min or 0):
+                yield Fraction(len(group) - leaving)
+            if takes_them_all or leaving > others * (math.inf if rule.max is None else rule.max):
+                yield from map(Fraction, (leaving // others, -(-leaving // others)))
+        elif takes_them_all:
+            sides = (figure(problem, rule, side) for side in (members, problem.alphas - members))
+            yield from (Fraction(value) for value in sides if value is not None)
+
+
+def _widened(rule: Rule, figures: list[Fraction]) -> Rule:
+    low, high = rule.min, rule.max
+    if low is not None and min(figures, default=low) < low:
+        low = _rounded(min(figures), math.floor)
+    if high is not None and max(figures, default=high) > high:
+        high = _rounded(max(figures), math.ceil)
+    return replace(rule, min=low, max=high)
+
+
+def _rounded(value: Fraction, outward: Callable[[Fraction], int]) -> float:
+    hundredths = outward(100 * value)
+    return hundredths / 100 if hundredths % 100 else hundredths // 100
 
 
 def _per_company(problem: Problem, of: str) -> float:

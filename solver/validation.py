@@ -69,7 +69,7 @@ def rule_fault(problem: Problem, rule: Rule) -> str | None:
     if rule.measure == "share" and ends[-1] > 100:
         return "a share is a percentage, from 0 to 100."
     if unknown := set(rule.companies or ()).difference(problem.companies):
-        return f"there is no {companies_text(unknown)}. Correct the rule's companies."
+        return f"there is no company {min(unknown)}. Correct the rule's companies."
     return _column_fault(problem, rule)
 
 
@@ -134,7 +134,7 @@ def _check_people(problem: Problem) -> None:
         if not named:
             raise InputError(f"{where}: give a company, or the companies to avoid.")
         if unknown := named.difference(problem.companies):
-            raise InputError(f"{where}: there is no {companies_text(unknown)}. Correct the pin.")
+            raise InputError(f"{where}: there is no company {min(unknown)}. Correct the pin.")
 
 
 def _warnings(problem: Problem) -> Iterator[str]:
@@ -151,5 +151,7 @@ def _warnings(problem: Problem) -> Iterator[str]:
     flagged = columns.group("stay_in_battalion")
     if free := [s.alpha for s in problem.students if s.company is None and s.alpha in flagged]:
         yield f"No company yet, so no battalion to stay in: {listing(sorted(free))}."
-    if gone := {s.company for s in problem.students if s.company}.difference(problem.companies):
+    if gone := {s.company for s in problem.students if s.company is not None} - {
+        *problem.companies
+    }:
         yield f"Nobody will be placed in {companies_text(gone)}: not in the list of companies."

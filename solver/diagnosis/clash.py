@@ -23,7 +23,7 @@ def search_plan(
     case: Case, clock: Clock, effort: float, cheap: bool = False
 ) -> dict[str, int] | None:
     """A plan if the search finds one; with `cheap`, one that leaves few students in place."""
-    if fails_by_counting(case):
+    if not clock.left or fails_by_counting(case):
         return None
     searcher = Searcher(Compiled(case.problem, case.goal), seed=0)
     searcher.run(0 if cheap else ANY_COST, effort, clock)
@@ -33,8 +33,8 @@ def search_plan(
 def likely_clash(case: Case, clock: Clock) -> list[Demand]:
     """Shrink a case that has failed. The search's failure is no proof: see `proven_clash`."""
     if fails_by_counting(case):
-        return _shrink(case, lambda part: bool(clock.left) and fails_by_counting(part))
-    return _shrink(case, lambda part: _fails_by_search(part, clock))
+        return _shrink(case, fails_by_counting, clock)
+    return _shrink(case, lambda part: _fails_by_search(part, clock), clock)
 
 
 def proven_clash(case: Case, clock: Clock) -> list[Demand] | None:
@@ -51,11 +51,12 @@ def certain_clash(case: Case, clock: Clock) -> list[Demand]:
         lambda part: (
             _fails_by_search(part, clock) and _has_plan(part, clock, NODES_PER_QUESTION) is False
         ),
+        clock,
     )
 
 
 def _fails_by_search(case: Case, clock: Clock) -> bool:
-    return bool(clock.left) and search_plan(case, clock, effort=0.3) is None and bool(clock.left)
+    return search_plan(case, clock, effort=0.3) is None and bool(clock.left)
 
 
 def _has_plan(case: Case, clock: Clock, nodes: int) -> bool | None:
@@ -64,17 +65,17 @@ def _has_plan(case: Case, clock: Clock, nodes: int) -> bool | None:
     return has_plan(Compiled(case.problem, case.goal), clock, nodes) if clock.left else None
 
 
-def _shrink(case: Case, fails: Callable[[Case], bool]) -> list[Demand]:
-    return irreducible(case.demands(), lambda demands: fails(case.only(demands)))
+def _shrink(case: Case, fails: Callable[[Case], bool], clock: Clock) -> list[Demand]:
+    return irreducible(case.demands(), lambda demands: fails(case.only(demands)), clock)
 
 
-def irreducible(items: list[T], enough: Callable[[list[T]], bool]) -> list[T]:
-    """Junker's QuickXplain: a part of `items` that is enough, with none to spare."""
+def irreducible(items: list[T], enough: Callable[[list[T]], bool], clock: Clock) -> list[T]:
+    """Junker's QuickXplain: a part of `items` that is enough, with none to spare if time allows."""
 
     def needed(kept: list[T], just_grown: bool, rest: list[T]) -> list[T]:
-        if just_grown and enough(kept):
+        if just_grown and clock.left and enough(kept):
             return []
-        if len(rest) == 1:
+        if len(rest) == 1 or not clock.left:
             return rest
         first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
         from_second = needed(kept + first, True, second)

@@ -1,17 +1,24 @@
 """Puts a clash into plain words."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
 from solver.choices import open_to
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case, Demand, Tie
-from solver.diagnosis.statements import conflict_about, count_of, limit_statement
+from solver.diagnosis.statements import (
+    companies_count,
+    conflict_about,
+    count_of,
+    limit_statement,
+    pin_text,
+)
 from solver.evaluator.figures import figure
 from solver.problem import Limit, Pair, Pin, Problem, Rule
 from solver.result import Conflict
-from solver.wording import companies_text, listing, number, score_name
+from solver.wording import group_name, listing, number, score_name
 
+MOST_STATEMENTS = 40
 BLANKETS = {
     "leave": "everyone must leave their company",
     "no_return": "nobody may return to a former company",
@@ -29,6 +36,8 @@ def describe(case: Case, clash: list[Demand]) -> Conflict:
     else:
         statements = [*_about_people(case.problem, clash), *map(limit_statement, limits)]
         statements += [BLANKETS[demand] for demand in clash if isinstance(demand, str)]
+        if len(statements) > MOST_STATEMENTS:
+            statements[MOST_STATEMENTS - 1 :] = [f"{len(statements) - MOST_STATEMENTS + 1:,} more"]
         sums = _arithmetic(part, limits, sorted(alphas & case.problem.alphas), pairs)
         text = " ".join([f"These cannot all hold: {'; '.join(statements)}.", *sums])
     return conflict_about(text, limits, sorted(alphas), bool(pairs))
@@ -51,9 +60,7 @@ def _about_people(problem: Problem, clash: list[Demand]) -> Iterator[str]:
             words = f"leave company {old} but stay in battalion {problem.battalion_of(old)}"
             bound[words].append(demand.alpha)
         elif isinstance(demand, Pin):
-            avoid = f"avoid {companies_text(demand.not_in)}"
-            words = avoid if demand.company is None else f"go to company {demand.company} (pinned)"
-            bound[words].append(demand.alpha)
+            bound[pin_text(demand)].append(demand.alpha)
     yield from (f"{listing(alphas)} must {words}" for words, alphas in bound.items())
     pairs = [demand for demand in clash if isinstance(demand, Pair)]
     if clique := _all_apart(pairs):
@@ -69,15 +76,24 @@ def _arithmetic(
     problem = part.problem
     companies = set().union(*open_to(problem, alphas, part.goal).values())
     if alphas and len(companies) < len(problem.companies):
-        count = f"{len(companies)} {'company' if len(companies) == 1 else 'companies'}"
-        students = count_of(len(alphas), "students")
+        students, count = count_of(len(alphas), "students"), companies_count(len(companies))
         yield f"That leaves {students} only {count} ({listing(sorted(companies))})."
     elif len(_all_apart(pairs)) > len(companies):
-        yield f"That is {len(alphas)} students for {len(companies)} companies."
+        yield f"That is {len(_all_apart(pairs))} students for {companies_count(len(companies))}."
     for rule in {each.rule.of: each.rule for each in limits}.values():
         yield _figure_sentence(problem, "The class has", rule, problem.alphas)
         if alphas and not rule.is_size:
             yield _figure_sentence(problem, "Those named have", rule, alphas)
+        if rule.brigade and rule.measure != "average":
+            yield _other_classes_sentence(problem, rule, companies or problem.companies)
+
+
+def _other_classes_sentence(problem: Problem, rule: Rule, companies: Collection[int]) -> str:
+    group = problem.columns.group(rule.of)
+    there = set(companies).intersection(companies if rule.companies is None else rule.companies)
+    present = Counter(s.company for s in problem.others if s.alpha in group and s.company in there)
+    counts = listing(f"{present[c]:,} in company {c}" for c in sorted(there) if present[c])
+    return f"Of {group_name(rule.of)}, the other classes have {counts or 'none there'}."
 
 
 def _figure_sentence(problem: Problem, opening: str, rule: Rule, alphas: Collection[str]) -> str:
@@ -89,5 +105,5 @@ def _figure_sentence(problem: Problem, opening: str, rule: Rule, alphas: Collect
         )
     members = count_of(len(problem.columns.group(rule.of).intersection(alphas)), rule.of)
     if rule.is_size:
-        return f"{opening} {members} for {len(problem.companies)} companies."
+        return f"{opening} {members} for {companies_count(len(problem.companies))}."
     return f"{opening.replace('have', 'include')} {members}."

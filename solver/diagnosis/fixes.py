@@ -9,8 +9,9 @@ from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case, Demand
 from solver.diagnosis.describe import describe
 from solver.diagnosis.loosening import Loosened, loosenings
+from solver.diagnosis.statements import pin_text
 from solver.evaluator.rules import find_breaches
-from solver.problem import Problem
+from solver.problem import Pin, Problem
 from solver.result import Conflict, Fix, RuleChange
 from solver.wording import companies_text, figure_name, limits_text, listing, sentence_case
 
@@ -36,7 +37,7 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
     for _ in range(MOST_ROUNDS):
         options = [
             Loosened(each.case, current.cost + each.cost)
-            for each in loosenings(current.case, clash, clock)
+            for each in loosenings(current.case, clash, set(case.problem.pins), clock)
         ][:MOST_FIXES]
         working += [each for each in options if _works(each.case, clock)]
         rounds_since_one_worked += bool(working)
@@ -82,11 +83,12 @@ def _changes(before: Problem, after: Problem) -> Fix:
         for index, rule in enumerate(after.rules)
         if index >= len(before.rules) or rule != before.rules[index]
     ]
+    pins_before, pins_after = set(before.pins), set(after.pins)
     return Fix(
         text="",
         rules=tuple(rules),
-        dropped_pins=tuple(pin for pin in before.pins if pin not in after.pins),
-        added_pins=tuple(pin for pin in after.pins if pin not in before.pins),
+        dropped_pins=tuple(dict.fromkeys(pin for pin in before.pins if pin not in pins_after)),
+        added_pins=tuple(pin for pin in after.pins if pin not in pins_before),
         waivers=after.waivers[len(before.waivers) :],
     )
 
@@ -118,13 +120,21 @@ def _steps(problem: Problem, fix: Fix) -> Iterator[str]:
         new = limits_text(change.rule) if change.rule else "anything"
         yield f"allow the {figure_name(old)}{where} to be {new} instead of {limits_text(old)}"
     if fix.dropped_pins:
-        pins = "pin" if len(fix.dropped_pins) == 1 else "pins"
-        yield f"remove the {pins} on {listing(pin.alpha for pin in fix.dropped_pins)}"
+        yield _unpinning(problem, fix.dropped_pins)
     if fix.added_pins:
-        alphas = listing(pin.alpha for pin in fix.added_pins)
-        yield f"pin {alphas} to a company that they are in or have been in"
+        places = listing(f"{pin.alpha} to company {pin.company}" for pin in fix.added_pins)
+        yield f"pin {places}, where they are or have been"
     for waiver in fix.waivers:
         if waiver.partner is None:
             yield f"let {waiver.alpha} leave their battalion"
         else:
             yield f"set aside the pair {waiver.alpha} and {waiver.partner} for this scenario"
+
+
+def _unpinning(problem: Problem, dropped: tuple[Pin, ...]) -> str:
+    """Where a student keeps another pin, say which one goes."""
+    keeping = {pin.alpha for pin in set(problem.pins).difference(dropped)}
+    names = dict.fromkeys(
+        f"{pin.alpha} to {pin_text(pin)}" if pin.alpha in keeping else pin.alpha for pin in dropped
+    )
+    return f"remove the {'pin' if len(dropped) == 1 else 'pins'} on {listing(names)}"

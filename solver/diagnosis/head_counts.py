@@ -5,14 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solver.diagnosis.statements import conflict_about, count_of, limit_statement
+from solver.diagnosis.statements import companies_count, conflict_about, count_of, limit_statement
 from solver.evaluator.figures import current_members
 from solver.problem import Limit, Problem
 from solver.result import Conflict
-from solver.wording import (
-    limits_text,
-    listing,
-)
+from solver.wording import limits_text, listing
 
 
 @dataclass(frozen=True)
@@ -88,11 +85,10 @@ def _shortage(members: int, of: str, lows: dict[int, _End]) -> Conflict:
     needs = [end for end in lows.values() if end.heads]
     each = {end.heads for end in needs}
     brigade = any(end.limit and end.limit.rule.brigade for end in needs)
-    where = f"{len(needs)} {'company' if len(needs) == 1 else 'companies'}"
     amount = f"{needs[0].heads:,.0f} each" if len(each) == 1 else "their minimums"
     amount = amount if len(needs) > 1 else "its minimum"
     text = (
-        f"{count_of(members, of)} cannot give {where} {amount}"
+        f"{count_of(members, of)} cannot give {companies_count(len(needs))} {amount}"
         f"{', after counting the other classes' if brigade else ''}; "
         f"that takes {sum(end.heads for end in needs):,.0f}."
     )
@@ -103,8 +99,11 @@ def _surplus(members: int, of: str, highs: dict[int, _End]) -> Conflict:
     each = {end.heads for end in highs.values()}
     amount = f"at most {each.pop():,.0f} each" if len(each) == 1 else "their maximums"
     room = sum(end.heads for end in highs.values())
+    brigade = any(end.limit and end.limit.rule.brigade for end in highs.values())
     text = (
-        f"{count_of(members, of)} do not fit in {len(highs)} companies with {amount}; "
+        f"{count_of(members, of)} {'does' if members == 1 else 'do'} not fit in "
+        f"{companies_count(len(highs))} with {amount}"
+        f"{', after counting the other classes' if brigade else ''}; "
         f"there is room for {room:,.0f}."
     )
     return conflict_about(text, [end.limit for end in highs.values()])

@@ -1,6 +1,6 @@
 """The ways to loosen one demand just enough to undo a clash."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, replace
 
 from solver.clock import Clock
@@ -22,16 +22,20 @@ class Loosened:
     cost: float
 
 
-def loosenings(case: Case, clash: list[Demand], clock: Clock) -> list[Loosened]:
-    """Each undoes this clash, though the case may hold another. Cheapest first."""
+def loosenings(case: Case, clash: list[Demand], written: Set[Pin], clock: Clock) -> list[Loosened]:
+    """Each undoes this clash, though the case may hold another. Cheapest first.
+
+    Only `written` pins are dropped: to drop one that a loosening added would go round in circles.
+    """
     problem = case.problem
     found = [
         loosened
         for demand in clash
-        if isinstance(demand, Limit)
+        if isinstance(demand, Limit) and clock.left
         for loosened in _loosen_limit(case, clash, demand, clock)
     ]
-    found += _drop_pins(case, [each for each in clash if isinstance(each, Pin)], clock)
+    clashing = [each for each in clash if isinstance(each, Pin) and each in written]
+    found += _drop_pins(case, clashing, written, clock)
     ties = [(Waiver(each.alpha), TIE_COST) for each in clash if isinstance(each, Tie)]
     pairs = [
         (Waiver(each.alpha_1, each.alpha_2), PAIR_COST - (each.kind == "together") / 2)
@@ -45,19 +49,20 @@ def loosenings(case: Case, clash: list[Demand], clock: Clock) -> list[Loosened]:
     return sorted(found, key=lambda each: each.cost)
 
 
-def _drop_pins(case: Case, clashing: list[Pin], clock: Clock) -> list[Loosened]:
+def _drop_pins(case: Case, clashing: list[Pin], written: Set[Pin], clock: Clock) -> list[Loosened]:
     """As few pins as free the whole case where pins alone can; else one that undoes the clash."""
 
     def without(pins: list[Pin]) -> Case:
-        return case.changed(pins=tuple(pin for pin in case.problem.pins if pin not in pins))
+        dropped = set(pins)
+        return case.changed(pins=tuple(pin for pin in case.problem.pins if pin not in dropped))
 
     def suffices(pins: list[Pin]) -> bool:
         return search_plan(without(pins), clock, effort=1) is not None
 
-    every = list(dict.fromkeys([*clashing, *case.problem.pins]))
+    every = [pin for pin in dict.fromkeys([*clashing, *case.problem.pins]) if pin in written]
     options = [[pin] for pin in clashing[:MOST_OF_A_KIND]]
     if clashing and not suffices(options[0]) and suffices(every):
-        options = [irreducible(every, suffices)]
+        options = [irreducible(every, suffices, clock)]
     return [Loosened(without(pins), PIN_COST * len(pins)) for pins in options]
 
 
@@ -67,15 +72,27 @@ def _let_some_stay(case: Case, clash: list[Demand], clock: Clock) -> list[Loosen
     for demands in (case.demands(), clash):
         part = case.only([demand for demand in demands if demand != lifted])
         if plan := search_plan(part, clock, effort=1, cheap=True):
-            breaches = [
-                breach
+            pins = [
+                Pin(breach.alphas[0], breach.company)
                 for breach in broken_moves(case.problem, plan, case.goal)
                 if breach.alphas[0] not in case.problem.pinned
             ]
-            pins = [Pin(breach.alphas[0], breach.company) for breach in breaches]
-            changed = case.changed(pins=(*case.problem.pins, *pins))
-            return [Loosened(changed, STAY_COST * len(pins))] if pins else []
+            pins = _needed_pins(case.only(demands), pins, clock)
+            return [Loosened(_with_pins(case, pins), STAY_COST * len(pins))] if pins else []
     return []
+
+
+def _needed_pins(case: Case, pins: list[Pin], clock: Clock) -> list[Pin]:
+    """The search spares students a stay, but not a return: most returns in its plan are chance."""
+    if all(case.problem.by_alpha[pin.alpha].company == pin.company for pin in pins):
+        return pins
+    return irreducible(
+        pins, lambda some: search_plan(_with_pins(case, some), clock, effort=1) is not None, clock
+    )
+
+
+def _with_pins(case: Case, pins: list[Pin]) -> Case:
+    return case.changed(pins=(*case.problem.pins, *pins))
 
 
 def _loosen_limit(

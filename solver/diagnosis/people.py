@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.choices import chains, open_to, restricted_students
-from solver.diagnosis.statements import conflict_about
+from solver.choices import chains, open_to, restricted_students, units_of
+from solver.diagnosis.statements import conflict_about, pin_text
 from solver.options import Goal
-from solver.problem import Problem
+from solver.problem import Pair, Problem
 from solver.result import Conflict
-from solver.wording import (
-    companies_text,
-    listing,
-)
+from solver.wording import companies_text, listing
+
+CHOICES_SHOWN = 6
 
 
 def stranded_students(problem: Problem, goal: Goal) -> Iterator[Conflict]:
@@ -23,7 +22,7 @@ def stranded_students(problem: Problem, goal: Goal) -> Iterator[Conflict]:
         if len(student.former_companies) + 1 >= len(problem.companies)
     )
     left = open_to(problem, sorted(at_risk), goal)
-    for unit in sorted({linked.get(alpha, (alpha,)) for alpha in at_risk}):
+    for unit in units_of(at_risk, linked):
         if not set.intersection(*(left[alpha] for alpha in unit)):
             yield _stranded(problem, goal, unit, left)
             return  # one is enough to show the kind; the next is found once it is mended
@@ -36,20 +35,16 @@ def _stranded(
         reasons, confidential = _reasons(problem, goal, alone[0])
         text = f"No company is open to {alone[0]}, who {listing(reasons)}."
         return conflict_about(text, [], alone[:1], confidential)
-    options = "; ".join(f"{alpha} may go to {companies_text(left[alpha])}" for alpha in unit[:6])
+    narrowest = sorted(unit, key=lambda alpha: len(left[alpha]))[:CHOICES_SHOWN]
+    options = "; ".join(f"{alpha} may go to {companies_text(left[alpha])}" for alpha in narrowest)
     text = f"{listing(unit)} must be together, but no company is open to them all: {options}."
     return conflict_about(text, [], unit, confidential=True)
 
 
 def _reasons(problem: Problem, goal: Goal, alpha: str) -> tuple[list[str], bool]:
     student = problem.by_alpha[alpha]
-    reasons = [
-        f"is pinned to company {pin.company}"
-        if pin.company is not None
-        else f"must avoid {companies_text(pin.not_in)}"
-        for pin in problem.pins
-        if pin.alpha == alpha
-    ]
+    pins = dict.fromkeys(pin for pin in problem.pins if pin.alpha == alpha)
+    reasons = [f"must {pin_text(pin)}" for pin in pins]
     if alpha in problem.tied:
         battalion = problem.battalion_of(problem.tied[alpha])
         reasons.append(f"must leave company {student.company} but stay in battalion {battalion}")
@@ -68,27 +63,33 @@ def _reasons(problem: Problem, goal: Goal, alpha: str) -> tuple[list[str], bool]
 
 
 def chains_with_couples(problem: Problem) -> Iterator[Conflict]:
-    linked = chains(problem)
-    for pair in problem.binding_pairs:
-        if pair.kind == "apart" and pair.alpha_2 in linked.get(pair.alpha_1, ()):
-            path = _path(problem, pair.alpha_1, pair.alpha_2)
-            text = (
-                f"{pair.alpha_1} and {pair.alpha_2} must be apart, but keep-together pairs "
-                f"put them in one company: {' with '.join(path)}."
-            )
-            yield conflict_about(text, [], path, confidential=True)
-
-
-def _path(problem: Problem, start: str, end: str) -> list[str]:
-    """The shortest run of keep-together pairs from one student to the other."""
-    partners = defaultdict(list)
+    """The first couple in each chain; the next is found once it is mended."""
+    first_of = {alpha: chain[0] for alpha, chain in chains(problem).items()}
+    partners, couples = defaultdict(list), dict[str, Pair]()
     for pair in problem.binding_pairs:
         if pair.kind == "together":
             partners[pair.alpha_1].append(pair.alpha_2)
             partners[pair.alpha_2].append(pair.alpha_1)
-    paths, queue = {start: [start]}, [start]
+        elif pair.alpha_1 in first_of and first_of[pair.alpha_1] == first_of.get(pair.alpha_2):
+            couples.setdefault(first_of[pair.alpha_1], pair)
+    for pair in couples.values():
+        path = _path(partners, pair.alpha_1, pair.alpha_2)
+        text = (
+            f"{pair.alpha_1} and {pair.alpha_2} must be apart, but keep-together pairs "
+            f"put them in one company: {' with '.join(path)}."
+        )
+        yield conflict_about(text, [], path, confidential=True)
+
+
+def _path(partners: dict[str, list[str]], start: str, end: str) -> list[str]:
+    """The shortest run of keep-together pairs from one student to the other."""
+    toward_end, queue = {end: end}, [end]
     for alpha in queue:
-        for partner in sorted(set(partners[alpha]) - paths.keys()):
-            paths[partner] = [*paths[alpha], partner]
-            queue.append(partner)
-    return paths[end]
+        for partner in sorted(partners[alpha]):
+            if partner not in toward_end:
+                toward_end[partner] = alpha
+                queue.append(partner)
+    path = [start]
+    while path[-1] != end:
+        path.append(toward_end[path[-1]])
+    return path

@@ -11,27 +11,21 @@ from solver.evaluator.figures import figure
 from solver.evaluator.rules import exact
 from solver.problem import Problem, Rule
 from solver.result import Conflict
-from solver.wording import (
-    figure_name,
-    figure_text,
-    limits_text,
-    listing,
-)
+from solver.wording import figure_name, figure_text, limits_text, listing
 
 MOST_STEPS = 20_000
 
 
 def class_wide_conflicts(problem: Problem) -> Iterator[Conflict]:
     """Companies cannot all be above, or all below, the figure of the class that they make up."""
+    every = set(problem.companies)
     for limit in problem.limits:
         rule = limit.rule
-        if rule.measure == "count" or set(problem.companies) - set(
-            rule.companies or problem.companies
-        ):
+        if rule.measure == "count" or (rule.companies is not None and every - set(rule.companies)):
             continue
         others = problem.others if rule.brigade else ()
-        everyone = [*problem.alphas, *(s.alpha for s in others if s.company in problem.companies)]
-        overall = None if rule.companies == () else figure(problem, rule, everyone)
+        everyone = [*problem.alphas, *(s.alpha for s in others if s.company in every)]
+        overall = figure(problem, rule, everyone)
         for end, sign, words in ((rule.min, 1, "at least"), (rule.max, -1, "at most")):
             if overall is not None and end is not None and sign * (exact(end) - overall) > 0:
                 decimals = 6 if round(float(overall), 2) == end else 2

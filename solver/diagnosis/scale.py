@@ -26,7 +26,7 @@ class Scale:
         if rule.measure == "share":
             return cls(Fraction(1, 10), 0, 100, size / 100)
         score = problem.columns.score(rule.of)
-        values = np.array(sorted(score.units.values()), dtype=float) / score.scale
+        values = np.array(sorted(score.units.values()) or [0], dtype=float) / score.scale
         spread = float(values.std()) or 1.0
         step = Fraction(10) ** math.floor(math.log10(spread / 50))
         return cls(step, values[0], values[-1], size / spread)

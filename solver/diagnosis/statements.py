@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from solver.problem import Limit
+from solver.problem import Limit, Pin
 from solver.result import Conflict
 from solver.wording import companies_text, figure_name, group_name, limits_text
 
@@ -26,6 +26,16 @@ def limit_statement(limit: Limit) -> str:
     where = "each company" if rule.companies is None else companies_text(rule.companies)
     why = " (sizes differ by at most one unless a rule says more)" if limit.index is None else ""
     return f"the {figure_name(rule)} in {where} must be {limits_text(rule)}{why}"
+
+
+def pin_text(pin: Pin) -> str:
+    """What the pin asks, to follow "must"."""
+    go = [] if pin.company is None else [f"go to company {pin.company} (pinned)"]
+    return " and ".join([*go, f"avoid {companies_text(pin.not_in)}"] if pin.not_in else go)
+
+
+def companies_count(count: int) -> str:
+    return f"{count:,} {'company' if count == 1 else 'companies'}"
 
 
 def conflict_about(

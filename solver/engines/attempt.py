@@ -9,8 +9,9 @@ from solver.compiled import Compiled
 from solver.diagnosis.demands import Demand
 from solver.evaluator.rules import find_breaches
 from solver.goals import Value, sense, value_of
-from solver.milp.models import all_choices, build_model, choices_of
-from solver.milp.program import ModelTooLargeError
+from solver.milp.models import Model, all_choices, build_model, choices_of
+from solver.milp.program import ModelTooLargeError, Outcome
+from solver.milp.relaxations import has_plan
 from solver.options import Options, Phase
 from solver.result import ModelReport
 from solver.rows import Ints
@@ -35,9 +36,8 @@ class Attempt:
 
     @property
     def meets_bound(self) -> bool:
-        return self.value is not None and math.isclose(
-            self.value.objective, self.bound, rel_tol=1e-9, abs_tol=1e-9
-        )
+        value = self.value
+        return value is not None and math.isclose(value.objective, self.bound, rel_tol=1e-12)
 
     @property
     def optimal(self) -> bool:
@@ -47,15 +47,12 @@ class Attempt:
 
     def offer(self, where: Ints) -> bool:
         """Keep the plan if it is the best so far. Returns whether it keeps every rule."""
-        problem, plan, sign = (
-            self.compiled.problem,
-            self.compiled.plan(where),
-            sense(self.options.goal),
-        )
+        problem, plan = self.compiled.problem, self.compiled.plan(where)
         if find_breaches(problem, plan, self.options.goal):
             self.closest = where.copy()
             return False
         new, old = value_of(problem, plan, self.options), self.value
+        sign = sense(self.options.goal)
         if old is None or (sign * new.objective, new.then) < (sign * old.objective, old.then):
             self.where, self.value = where.copy(), new
         return True
@@ -69,19 +66,24 @@ class Attempt:
         model = build_model(self.compiled, self.options, all_choices(self.compiled), self.bound)
         outcome = model.program.solve(self.options.solver, share * self.clock.left, nodes)
         self.model = model.report
-        self.impossible = outcome.infeasible and self.where is None
         accepted = outcome.objective is not None and self.offer(model.placement.solution())
-        if self.value is not None:
-            gap = model.expects(self.value) - outcome.bound
-            self._solved_exactly = (
-                accepted and outcome.finished and gap <= _tolerance(outcome.bound)
+        if outcome.infeasible:
+            self.impossible = self.where is None and (
+                model.can_prove or has_plan(self.compiled, self.clock) is False
             )
-            if gap >= -_tolerance(outcome.bound):  # a bound beyond a checked plan is no bound
-                self.tighten(
-                    self.value.objective if self._solved_exactly else model.bound_from(outcome)
-                )
-        elif not outcome.infeasible:
+        elif model.can_prove:
+            self._take_bound(model, outcome, accepted)
+
+    def _take_bound(self, model: Model, outcome: Outcome, accepted: bool) -> None:
+        """`accepted` says that the evaluator has accepted the model's own plan."""
+        if self.value is None:
             self.tighten(model.bound_from(outcome))
+            return
+        gap, tolerance = model.expects(self.value) - outcome.bound, _tolerance(outcome.bound)
+        if gap >= -tolerance:  # a bound beyond a checked plan is no bound
+            self._solved_exactly = accepted and outcome.finished and gap <= tolerance
+            bound = self.value.objective if self._solved_exactly else model.bound_from(outcome)
+            self.tighten(bound)
 
     def confirm(self) -> None:
         """Solve the goal's model over the plan's own choices: it must agree with the evaluator."""

@@ -6,8 +6,9 @@ from solver.diagnosis.clash import proven_clash
 from solver.diagnosis.demands import Case
 from solver.engines.attempt import Attempt
 from solver.milp.models import COUNTING_GOALS
+from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
 from solver.milp.program import ModelTooLargeError
-from solver.milp.relaxations import fewest_moves_nearby, rising_bounds
+from solver.milp.relaxations import rising_bounds
 from solver.search.balancing import balance_scores
 from solver.search.hometowns import spread_homes
 from solver.search.repairing import refine_repair
@@ -26,6 +27,7 @@ WORTH_PROVING = {
 SMALL = 500
 NODES = 2_000
 RESTARTS = 3
+PROVABLE_GAP = 4  # moves; the slower bound for `repair` does not close a wider one
 FRESH_STARTS_TIMES_UNITS = 400  # a small class is cheap to try again, and needs it more
 
 
@@ -108,17 +110,24 @@ def _raise_bound(attempt: Attempt) -> None:
 
 
 def _fewest_moves(attempt: Attempt, searcher: Searcher) -> None:
-    _refine_repair(attempt, searcher)
-    if attempt.value and not attempt.meets_bound:
-        moves, clock = int(attempt.value.objective), attempt.clock.share(0.5)
-        with contextlib.suppress(ModelTooLargeError):
-            attempt.tighten(fewest_moves_nearby(attempt.compiled, moves, clock))
-    for _ in range(RESTARTS - 1):
-        if not attempt.meets_bound:
+    for start in range(RESTARTS):
+        before = attempt.value
+        if not start:
+            _refine_repair(attempt, searcher)
+        elif not attempt.meets_bound and attempt.clock.left:
             searcher.restart()
             if searcher.run(ANY_COST, 4, attempt.clock):
                 attempt.offer(refine_repair(searcher, int(attempt.bound), attempt.clock))
+        if attempt.value and before and (not start or attempt.value.objective < before.objective):
+            _bound_moves(attempt, int(attempt.value.objective))
     _raise_bound(attempt)
+
+
+def _bound_moves(attempt: Attempt, moves: int) -> None:
+    for bound, widest in ((fewest_leavers_or_arrivals, moves), (fewest_moves_nearby, PROVABLE_GAP)):
+        if 0 < moves - attempt.bound <= widest and attempt.clock.left:
+            with contextlib.suppress(ModelTooLargeError):
+                attempt.tighten(bound(attempt.compiled, moves, attempt.clock.share(0.5)))
 
 
 def _resume_from_best(attempt: Attempt, searcher: Searcher) -> None:
@@ -148,5 +157,5 @@ def _finish(attempt: Attempt, searcher: Searcher) -> None:
                 searcher, options.balance if options.goal == "dev" else "averages", clock
             )
         attempt.offer(searcher.state.where)
-        if attempt.optimal:
+        if attempt.optimal or not clock.left:
             return

@@ -10,6 +10,9 @@ from solver.milp.placement import Placement
 from solver.milp.program import Program, Terms, Variable, scaled
 from solver.options import Balance
 
+# A solver counts to about a millionth. These leave it a margin.
+LEAST_WEIGHTED_SPREAD, LARGEST_SCORE, MOST_SPREADS_FROM_ZERO = 1e-3, 1e6, 1e4
+
 
 @dataclass(frozen=True)
 class _Figure:
@@ -37,6 +40,16 @@ def most_average_gaps(placement: Placement) -> float:
     half = len(placement.compiled.companies) / 2
     ranges = ((score.weight, *_range(score)) for score in placement.compiled.scores)
     return sum(weight * (high - low) * half * half for weight, low, high in ranges)
+
+
+def is_well_scaled(score: UnitScore) -> bool:
+    """Whether a solver's tolerances are small beside the differences in this score."""
+    low, high = _range(score)
+    size, spread = max(abs(low), abs(high)), high - low
+    resolved = (
+        size <= MOST_SPREADS_FROM_ZERO * spread and score.weight * spread >= LEAST_WEIGHTED_SPREAD
+    )
+    return max(1, score.weight) * size <= LARGEST_SCORE and (resolved or not spread)
 
 
 def _range(score: UnitScore) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from solver.bounds import arithmetic_bound
 from solver.compiled import Compiled
 from solver.goals import Value
-from solver.milp.gaps import gap_terms, most_average_gaps
+from solver.milp.gaps import gap_terms, is_well_scaled, most_average_gaps
 from solver.milp.hometown import hometown_terms
 from solver.milp.pairs import pair_terms
 from solver.milp.placement import Placement
@@ -38,6 +38,12 @@ class Model:
         return ModelReport(
             program.name, self.options.solver, program.variables, program.constraints
         )
+
+    @property
+    def can_prove(self) -> bool:
+        """False where the scores are too fine or too large to take the solver at its word."""
+        scores = self.placement.compiled.scores if self.options.goal in ("dev", "all") else ()
+        return all(map(is_well_scaled, scores))
 
     def expects(self, value: Value) -> float:
         """The program's objective for a plan that the evaluator values so."""

@@ -17,6 +17,14 @@ IS_PULP_3 = not hasattr(pulp, "LpSolveStats")
 DEFAULT_SOLVER = "HiGHS"
 MAX_TERMS = 6_000_000
 TERMS_PER_OBJECT = 3  # a variable or a row takes at least the memory of this many terms
+MOST_SECONDS = 1e8  # not every solver reads "inf"
+# Where only a bound is wanted, HiGHS would spend most of its time looking for solutions.
+NO_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 Variable = Any
 Terms = list[tuple[Variable, float]]
@@ -114,15 +122,21 @@ class Program:
         )
 
     def solve(
-        self, solver: str, seconds: float, nodes: int | None = None, whole: bool = True
+        self,
+        solver: str,
+        seconds: float,
+        nodes: int | None = None,
+        whole: bool = True,
+        heuristics: bool = True,
     ) -> Outcome:
         """`nodes` limits HiGHS by work rather than time, so that its answer can be repeated."""
         if seconds <= 0:
             return Outcome(finished=False)
-        settings = {"msg": False, "timeLimit": seconds, "mip": whole}
+        settings = {"msg": False, "timeLimit": min(seconds, MOST_SECONDS), "mip": whole}
         if solver == DEFAULT_SOLVER:
-            limit = {} if nodes is None else {"mip_max_nodes": nodes}
-            return self._solve_with_highs(pulp.HiGHS(gapRel=0, **settings, **limit), whole)
+            settings |= {} if nodes is None else {"mip_max_nodes": nodes}
+            settings |= {} if heuristics else NO_HEURISTICS
+            return self._solve_with_highs(pulp.HiGHS(gapRel=0, **settings), whole)
         return self._solve_with(pulp.getSolver(solver, **settings), seconds)
 
     def _solve_with_highs(self, solver: Any, whole: bool) -> Outcome:

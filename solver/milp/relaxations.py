@@ -7,14 +7,13 @@ import numpy as np
 
 from solver.clock import Clock
 from solver.compiled import Compiled
-from solver.milp.models import all_choices, choices_of, cost_terms
+from solver.milp.models import all_choices, cost_terms
 from solver.milp.pairs import pair_terms
 from solver.milp.placement import Placement
 from solver.milp.program import DEFAULT_SOLVER, ModelTooLargeError, Program
-from solver.rows import Ints, Mask, Row
+from solver.rows import Ints, Row
 
 MOST_CHOICES = 40_000
-NODES_FOR_A_BOUND = 200
 
 
 def has_plan(compiled: Compiled, clock: Clock, nodes: int | None = None) -> bool | None:
@@ -46,31 +45,6 @@ def rising_bounds(compiled: Compiled, clock: Clock) -> Iterator[int]:
         outcome = placement.program.solve(DEFAULT_SOLVER, clock.left, whole=False)
         if math.isfinite(outcome.bound):
             yield math.ceil(outcome.bound - 1e-6)
-
-
-def fewest_moves_nearby(compiled: Compiled, to_beat: int, clock: Clock) -> int:
-    """A bound for `repair`: mend the companies in trouble, as if the rest would take anyone."""
-    troubled = _troubled_companies(compiled)
-    prices = np.where(compiled.open & ~troubled, compiled.cost, np.inf)
-    choices = choices_of(compiled, prices.argmin(axis=1)) | troubled
-    if choices.sum() > MOST_CHOICES:
-        return 0
-    placement = Placement(Program("BRP-RELAXED"), compiled, choices, watched=troubled)
-    moves = cost_terms(placement)
-    placement.program.require("fewer", moves, high=to_beat - 1)
-    placement.program.minimise(moves)
-    outcome = placement.program.solve(DEFAULT_SOLVER, clock.left, NODES_FOR_A_BOUND)
-    return to_beat if outcome.infeasible else math.ceil(min(max(outcome.bound, 0), to_beat) - 1e-6)
-
-
-def _troubled_companies(compiled: Compiled) -> Mask:
-    """Those that break a rule when everyone who can stays where the earlier plan has them."""
-    staying = choices_of(compiled, compiled.home)
-    troubled = (staying[compiled.apart[:, 0]] & staying[compiled.apart[:, 1]]).sum(axis=0) > 0
-    for row in compiled.rows:
-        sums = row.coefficients @ staying
-        troubled |= (sums < row.low) | (sums > row.high)
-    return troubled
 
 
 def _merged(compiled: Compiled, rows: Sequence[Row], copies: Ints) -> Placement:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.clock import Clock
-from solver.geography import distances
+from solver.geography import Point, average_distance, distances
 from solver.rows import Floats, Ints
 from solver.search.searcher import Searcher
 from solver.search.swaps import exchange, list_swaps, new_swaps
@@ -55,28 +55,27 @@ class _Mixer:
     def _members(self, company: int) -> Ints:
         return self.state.members[company, : self.state.member_count[company]].astype(np.int64)
 
-    def _between(self, units: Ints) -> tuple[Floats, Floats]:
-        """Summed distances between the homes of each two units, and each unit's count of homes."""
-        counts = np.array([len(self.homes[unit]) for unit in units], dtype=np.int64)
-        homes = [home for unit in units for home in self.homes[unit]]
-        owners = np.repeat(np.arange(len(units)), counts)
-        cells = (owners[:, None] * len(units) + owners).ravel()
-        summed = np.bincount(cells, distances(homes, homes).ravel(), len(units) ** 2)
-        return summed.astype(float).reshape(len(units), len(units)), counts.astype(float)
+    def _homes_of(self, units: Ints) -> list[Point]:
+        return [home for unit in units.tolist() for home in self.homes[unit]]
 
     def _spread_of(self, company: int) -> float:
-        between, counts = self._between(self._members(company))
-        return float(_average(between.sum(), counts.sum()))
+        return average_distance(self._homes_of(self._members(company))) or 0.0
 
     def _spreads_after(self, company: int, leavers: Ints, joiners: Ints) -> Floats:
-        members = self._members(company)
-        visitors, joiner = np.unique(joiners, return_inverse=True)
-        between, counts = self._between(np.concatenate([members, visitors]))
-        out, into = self.state.seat[leavers], len(members) + joiner
-        to_members, within = between[:, : len(members)].sum(axis=1), between.diagonal()
-        total = to_members[: len(members)].sum() - 2 * to_members[out] + within[out]
-        total = total + 2 * (to_members[into] - between[out, into]) + within[into]
-        return _average(total, counts[: len(members)].sum() - counts[out] + counts[into])
+        """Only the movers' distances are worked out, so a large company costs little more."""
+        movers, places = np.unique([leavers, joiners], return_inverse=True)
+        out, into = places.reshape(2, -1)
+        counts = np.array([len(self.homes[unit]) for unit in movers], dtype=np.int64)
+        owners = np.repeat(np.arange(len(movers)), counts)
+        homes, present = self._homes_of(movers), self._homes_of(self._members(company))
+        to_members = np.bincount(owners, distances(homes, present).sum(axis=1), len(movers))
+        cells = (owners[:, None] * len(movers) + owners).ravel()
+        between = np.bincount(cells, distances(homes, homes).ravel(), len(movers) ** 2)
+        between = between.reshape(len(movers), -1)
+        total = self.spread[company] * len(present) * (len(present) - 1)
+        total += between[out, out] - 2 * to_members[out]
+        total += between[into, into] + 2 * (to_members[into] - between[out, into])
+        return _average(total, (len(present) - counts[out] + counts[into]).astype(float))
 
 
 def _average(total: Floats, homes: Floats) -> Floats:

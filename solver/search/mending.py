@@ -15,14 +15,17 @@ ROW, COUPLE, UNIT, GROUP, NOTHING = range(5)
 
 BREAKING = 0.5  # what a broken row costs on top of its shortfall, so that near misses matter
 UNEVEN = 0.01  # just enough to keep company sizes even when nothing else decides
-MOST_DRAWS = 1500
-ENOUGH_DRAWS = 60
+# Draws for one swap: enough once one of them gains, and the most. A repair must choose with care.
+DRAWS, DRAWS_IN_REPAIR = (60, 1500), (1000, 4000)
 FADE_EVERY = 200
 FADE = 0.9
 
 
 class Aims(NamedTuple):
-    """What the goal wants. `home` is the one cheapest company of a unit that has one."""
+    """What the goal wants. `home` is the one cheapest company of a unit that has one.
+
+    `movers` is room to list the units that are away from home; only `repair` gives any.
+    """
 
     per_step: Floats
     edges: Ints
@@ -31,6 +34,7 @@ class Aims(NamedTuple):
     group_start: Ints
     group_units: Ints
     fewest_pairs: Ints
+    movers: Ints
 
 
 class Weights(NamedTuple):
@@ -113,9 +117,32 @@ def _group_member(aims: Aims, state: State, group: int) -> int:
     return aims.group_units[start + draw(state.seed, aims.group_start[group + 1] - start)]
 
 
+@routine
+def _list_movers(aims: Aims, state: State) -> int:
+    count = 0
+    for unit in range(len(aims.movers)):
+        if state.where[unit] != aims.home[unit]:
+            aims.movers[count] = unit
+            count += 1
+    return count
+
+
+@inlined
+def _with_a_mover(
+    aims: Aims, state: State, mover: int, u: int, v: int, a: int, b: int
+) -> tuple[int, int, int]:
+    """The swap (u, v, b) with a unit that has moved already, and so moves again for nothing."""
+    if state.where[mover] != a:
+        return u, mover, state.where[mover]
+    home = aims.home[mover]
+    if home != NOBODY and draw(state.seed, 2):
+        return mover, NOBODY if v == NOBODY else random_member(state, home), home
+    return mover, v, b
+
+
 @inlined
 def _propose(
-    data: Data, aims: Aims, state: State, kind: int, index: int, a: int
+    data: Data, aims: Aims, state: State, kind: int, index: int, a: int, movers: int
 ) -> tuple[int, int, int, int]:
     """A random swap (u, v, a, b) that eases the trouble; a equals b when the draw does not."""
     style, b = draw(state.seed, 8), draw(state.seed, len(state.heads))
@@ -133,6 +160,8 @@ def _propose(
         b = state.where[v]
     else:
         v = random_member(state, b) if style != 0 else NOBODY
+    if kind == ROW and movers and draw(state.seed, 4):
+        u, v, b = _with_a_mover(aims, state, aims.movers[draw(state.seed, movers)], u, v, a, b)
     eases = True
     if kind == ROW:
         gain = data.coefficients[v, index] if v != NOBODY else 0.0
@@ -163,10 +192,11 @@ def _best_swap(
 ) -> tuple[float, int, int, int, int, int]:
     """The change in weighted penalty, the swap (u, v, a, b), and the number of draws."""
     best, best_u, best_v, best_a, best_b = 1e200, index, index, company, company
-    draws = 0
-    while draws < (ENOUGH_DRAWS if best < -1e-9 else MOST_DRAWS):
+    draws, movers = 0, _list_movers(aims, state)
+    enough, most = DRAWS_IN_REPAIR if len(aims.movers) else DRAWS
+    while draws < (enough if best < -1e-9 else most):
         draws += 1
-        u, v, a, b = _propose(data, aims, state, kind, index, company)
+        u, v, a, b = _propose(data, aims, state, kind, index, company, movers)
         if a == b:
             continue
         change = pairs_change(data, state.flow, weights.groups, u, v, a, b)

@@ -6,9 +6,9 @@ from solver.clock import Clock
 from solver.rows import Ints
 from solver.search.searcher import Searcher
 
-IDLE_ROUNDS = 600
-DRAWS_PER_ROUND = 30_000
-MOST_UNDONE = 4
+IDLE_ROUNDS = 300
+DRAWS_PER_ROUND = 50_000
+MOST_UNDONE = 3
 
 
 def refine_repair(searcher: Searcher, bound: int, clock: Clock) -> Ints:

@@ -40,6 +40,7 @@ class Searcher:
             compiled.home,
             *stretches(self.groups),
             np.array(fewest_pairs(compiled) if self.groups else [], dtype=np.int64),
+            np.zeros(len(compiled.units) if compiled.goal == "repair" else 0, dtype=np.int64),
         )
 
     @property

@@ -4,8 +4,11 @@ from itertools import combinations
 import pytest
 
 from solver import Options, Pair, Pin, Problem, Rule, Waiver, solve
+from solver.clock import Clock
+from solver.diagnosis.clash import irreducible
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case
+from solver.diagnosis.scale import Scale
 from solver.evaluator.rules import find_breaches
 from tests.solver.full_size import full_class, with_limits, with_values
 from tests.solver.tiny import every_plan, random_problem, student
@@ -129,3 +132,45 @@ def test_leaving_out_a_demand_loses_no_plan():
                 assert not find_breaches(part.problem, plan, part.goal)
                 checked += 1
     assert checked > 50
+
+
+def test_only_the_student_who_has_to_is_allowed_to_return():
+    students = [replace(student(f"s{n}"), former_companies=(n % 3 + 1,)) for n in range(30)]
+    students.append(replace(student("veteran"), former_companies=(1, 2, 3)))
+    (fix,) = diagnosed(Problem(tuple(students), (1, 2, 3), no_return=True)).fixes
+    (pin,) = fix.added_pins
+    assert fix.text == f"Pin veteran to company {pin.company}, where they are or have been."
+
+
+def test_a_pin_that_a_fix_adds_is_not_dropped_again():
+    stuck = replace(student("a", 1), former_companies=(2,))
+    students, together = (stuck, student("b", 1), student("c", 2)), (Pair("a", "b", "together"),)
+    fix = diagnosed(Problem(students, (1, 2), pairs=together, no_return=True)).fixes[0]
+    assert Pin("a", 1) in fix.added_pins
+
+
+def test_fixes_say_which_of_a_students_pins_they_remove():
+    result = diagnosed(Problem((student("a"),), (1, 2), pins=(Pin("a", 1), Pin("a", 2)) * 2))
+    assert result.conflicts[0].text.count("company 1") == 1
+    assert [fix.text for fix in result.fixes] == [
+        f"Remove the pin on a to go to company {company} (pinned)." for company in (1, 2)
+    ]
+
+
+def test_a_clash_over_a_brigade_rule_tells_what_the_other_classes_have():
+    students = (student("a", international="yes"), student("b"), student("c"))
+    others = (student("x", 1, international="yes"), student("y", 2, international="yes"))
+    rule = Rule("count", "international", max=1, brigade=True)
+    problem = Problem(students, (1, 2, 3), (rule,), pins=(Pin("a", not_in=(3,)),), others=others)
+    (conflict,) = diagnosed(problem).conflicts
+    assert conflict.text.endswith("the other classes have 1 in company 1 and 1 in company 2.")
+
+
+def test_no_more_is_tried_once_time_is_up():
+    assert irreducible([1, 2, 3, 4], lambda _: pytest.fail("tried"), Clock(0)) == [1, 2, 3, 4]
+
+
+def test_a_rule_on_a_score_that_nobody_has_can_be_widened():
+    rule = Rule("average", "aom", 1, 2)
+    scale = Scale.of(Problem((student("a", aom=""),), (1,), (rule,)), rule)
+    assert scale.widen(rule, (True, False), scale.most_steps(rule)).min == 0

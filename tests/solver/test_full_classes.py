@@ -126,6 +126,15 @@ def test_suggested_rules_can_be_met(tightness, shape):
     assert solved(replace(problem, rules=rules), Options("pairs"))[0].status == "optimal"
 
 
+@pytest.mark.parametrize("sizes", [(50, 70), (90, 20, 10), (80, 10, 10, 10, 10)])
+def test_suggested_rules_allow_for_everyone_leaving_a_few_uneven_companies(sizes):
+    problem = full_class(ties=0, couples=0)
+    olds = [company for company, size in enumerate(sizes, 1) for _ in range(size)]
+    students = (replace(s, company=old) for s, old in zip(problem.students, olds, strict=False))
+    problem = replace(problem, students=tuple(students), companies=tuple(set(olds)))
+    assert solve(replace(problem, rules=suggest_rules(problem)), Options("dev")).plan
+
+
 def test_running_out_of_time_is_not_called_impossible():
     problem = full_class(tight=True)
     result = solve(problem, Options("pairs", time_limit=1e-9))

@@ -3,8 +3,12 @@ from functools import cache
 
 import pytest
 
-from solver import Options, Pair, audit, solve
+from solver import Options, Pair, Pin, Problem, Rule, audit, solve
+from solver.clock import Clock
+from solver.compiled import Compiled
+from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
 from tests.solver.full_size import full_class, with_limits
+from tests.solver.tiny import best_value, random_problem, student
 
 REPAIR = Options("repair")
 
@@ -66,3 +70,55 @@ def test_arrivals_and_departures_are_listed_but_are_not_moves(seed):
         ("new", "New to the class."),
     ]
     assert audit(problem, result.plan, "repair").keeps_every_rule
+
+
+def causes(**changes):
+    students = tuple(student(alpha) for alpha in "abc")
+    rules, earlier = (Rule("count", "students", 0),), {"a": 1, "b": 1, "c": 2}
+    problem = Problem(students, (1, 2), rules, pins=(Pin("a", 2),), from_plan=earlier)
+    return {move.alpha: move for move in solve(replace(problem, **changes), REPAIR).moves}
+
+
+@pytest.mark.parametrize(("partner", "kind"), [("b", "together"), ("c", "apart")])
+def test_someone_moved_by_a_partners_move_is_told_so_in_confidence(partner, kind):
+    moves = causes(pairs=(Pair("a", partner, kind),))
+    assert moves[partner].text == f"{partner} and a must be {kind}, and a goes to company 2."
+    assert {move.shown(False) for move in moves.values()} == {"Moved so that every rule holds."}
+
+
+def test_a_pin_is_the_cause_even_where_the_move_also_parts_a_couple():
+    assert "a is pinned to company 2" in causes(pairs=(Pair("a", "b"),))["a"].text
+
+
+def test_a_newcomer_is_not_said_to_have_been_in_the_earlier_plan():
+    moves = causes(pairs=(Pair("a", "c"),), from_plan={"b": 1, "c": 2})
+    assert moves["c"].text == "c and a must be apart, and a goes to company 2."
+
+
+@pytest.mark.parametrize("bound", [fewest_leavers_or_arrivals, fewest_moves_nearby])
+def test_the_bounds_on_moves_never_pass_the_best_plan_and_often_meet_it(bound):
+    gaps = [
+        best.objective - bound(Compiled(problem, "repair"), 99, Clock(60))
+        for problem in map(random_problem, range(40))
+        if (best := best_value(problem, REPAIR))
+    ]
+    assert min(gaps) == 0
+    assert gaps.count(0) > len(gaps) / 2
+
+
+def test_many_departures_still_give_a_bound_that_counts_the_empty_places():
+    problem = with_limits(published(), "students", min=35)
+    leavers = {alpha for c in range(1, 13) for alpha in members(c)[34:]}
+    rules = tuple(rule for rule in problem.rules if rule.is_size or rule.measure == "average")
+    students = tuple(each for each in problem.students if each.alpha not in leavers)
+    result = solve(replace(problem, students=students, rules=rules, pairs=()), REPAIR)
+    assert (result.status, result.objective) == ("optimal", 12)
+
+
+def test_three_couples_under_tight_rules_are_proven_to_cost_at_most_six_moves():
+    problem = full_class(tight=True)
+    plan = solve(problem).plan
+    couples = [[alpha for alpha in plan if plan[alpha] == c][:2] for c in (3, 11, 27)]
+    result = solve(with_couples(replace(problem, from_plan=plan), couples), REPAIR)
+    assert result.status == "optimal"
+    assert 3 <= result.objective <= 6
