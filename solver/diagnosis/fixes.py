@@ -37,7 +37,7 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
     for _ in range(MOST_ROUNDS):
         options = [
             Loosened(each.case, current.cost + each.cost)
-            for each in loosenings(current.case, clash, set(case.problem.pins), clock)
+            for each in loosenings(current.case, clash, case.problem, clock)
         ][:MOST_FIXES]
         working += [each for each in options if _works(each.case, clock)]
         rounds_since_one_worked += bool(working)

@@ -8,12 +8,14 @@ from solver.diagnosis.clash import irreducible, search_plan
 from solver.diagnosis.demands import Case, Demand, Tie
 from solver.diagnosis.scale import Scale
 from solver.evaluator.rules import broken_moves
-from solver.problem import Limit, Pair, Pin, Rule, Waiver
+from solver.problem import Limit, Pair, Pin, Problem, Rule, Waiver
 
 # Costs are in students: raising a cap by one costs 1. Staff would rather bend a number than
 # undo a decision about a person, and would least like to put a couple together.
 PIN_COST, STAY_COST, TIE_COST, PAIR_COST = 2.5, 2.5, 4.0, 5.0
 MOST_OF_A_KIND = 2
+# A limit that clashes again moves by at least this share of its way so far, so it cannot creep.
+STRIDE = 0.25
 
 
 @dataclass(frozen=True)
@@ -22,20 +24,22 @@ class Loosened:
     cost: float
 
 
-def loosenings(case: Case, clash: list[Demand], written: Set[Pin], clock: Clock) -> list[Loosened]:
+def loosenings(case: Case, clash: list[Demand], written: Problem, clock: Clock) -> list[Loosened]:
     """Each undoes this clash, though the case may hold another. Cheapest first.
 
-    Only `written` pins are dropped: to drop one that a loosening added would go round in circles.
+    `written` is the problem before any loosening. Only its pins are dropped: to drop one that a
+    loosening added would go round in circles.
     """
     problem = case.problem
     found = [
         loosened
         for demand in clash
         if isinstance(demand, Limit) and clock.left
-        for loosened in _loosen_limit(case, clash, demand, clock)
+        for loosened in _loosen_limit(case, clash, demand, written, clock)
     ]
-    clashing = [each for each in clash if isinstance(each, Pin) and each in written]
-    found += _drop_pins(case, clashing, written, clock)
+    pins = set(written.pins)
+    clashing = [each for each in clash if isinstance(each, Pin) and each in pins]
+    found += _drop_pins(case, clashing, pins, clock)
     ties = [(Waiver(each.alpha), TIE_COST) for each in clash if isinstance(each, Tie)]
     pairs = [
         (Waiver(each.alpha_1, each.alpha_2), PAIR_COST - (each.kind == "together") / 2)
@@ -96,20 +100,36 @@ def _with_pins(case: Case, pins: list[Pin]) -> Case:
 
 
 def _loosen_limit(
-    case: Case, clash: list[Demand], limit: Limit, clock: Clock
+    case: Case, clash: list[Demand], limit: Limit, written: Problem, clock: Clock
 ) -> Iterator[Loosened]:
     """One end of the limit or the other, and both only if neither will do alone."""
-    either = (_widen(case, clash, limit, sides, clock) for sides in ((True, False), (False, True)))
+    is_written = limit.index is not None and limit.index < len(written.rules)
+    first = written.rules[limit.index or 0] if is_written else limit.rule
+    ends = ((True, False), (False, True))
+    either = (_widen(case, clash, limit, sides, first, clock) for sides in ends)
     if found := [loosened for loosened in either if loosened]:
         yield from found
-    elif both := _widen(case, clash, limit, (True, True), clock):
+    elif both := _widen(case, clash, limit, (True, True), first, clock):
         yield both
 
 
+def _moved(rule: Rule, wider: Rule, sides: tuple[bool, bool]) -> float:
+    down, up = (rule.min or 0) - (wider.min or 0), (wider.max or 0) - (rule.max or 0)
+    return sides[0] * down + sides[1] * up
+
+
 def _widen(
-    case: Case, clash: list[Demand], limit: Limit, sides: tuple[bool, bool], clock: Clock
+    case: Case,
+    clash: list[Demand],
+    limit: Limit,
+    sides: tuple[bool, bool],
+    first: Rule,
+    clock: Clock,
 ) -> Loosened | None:
-    """Enough for the whole case where this limit alone can do that; else enough for the clash."""
+    """Enough for the whole case where this limit alone can do that; else enough for the clash.
+
+    `first` is the rule as it was before any loosening.
+    """
     rule, scale = limit.rule, Scale.of(case.problem, limit.rule)
     rest, most = [demand for demand in clash if demand != limit], scale.most_steps(rule)
 
@@ -125,9 +145,10 @@ def _widen(
     steps = _fewest(undoes_clash, 0, most)
     if steps is None:
         return None
-    wider = scale.widen(rule, sides, _fewest(suffices, steps - 1, most) or steps)
-    moved = (rule.min or 0) - (wider.min or 0) + (wider.max or 0) - (rule.max or 0)
-    return Loosened(_with_limits(case, limit, wider), moved * scale.students_per_point)
+    stride = int(STRIDE * _moved(first, rule, sides) / scale.step)
+    wider = scale.widen(rule, sides, _fewest(suffices, steps - 1, most) or max(steps, stride))
+    cost = _moved(rule, wider, sides) * scale.students_per_point
+    return Loosened(_with_limits(case, limit, wider), cost)
 
 
 def _fewest(works: Callable[[int], bool], too_few: int, most: int) -> int | None:

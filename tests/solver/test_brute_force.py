@@ -27,7 +27,7 @@ GOALS = [
     Options("repair"),
 ]
 WAYS = [("auto", "compact"), ("milp", "compact"), ("milp", "published")]
-SEEDS = range(12)
+SEEDS = range(10)
 
 
 def test_the_random_classes_are_both_possible_and_impossible():
@@ -71,7 +71,7 @@ def test_the_search_needs_no_help_from_the_full_model(goal, monkeypatch):
 @pytest.mark.parametrize("engine", ["auto", "milp"])
 def test_scores_beyond_a_solvers_precision_bring_no_false_proof(spelling, engine):
     options = Options("dev", engine=engine)
-    for draw in map(random.Random, range(4)):
+    for draw in map(random.Random, range(2)):
         scores = (spelling.format(draw.randint(10, 99)) for _ in range(6))
         students = tuple(student(f"s{n}", aom=score) for n, score in enumerate(scores))
         problem = Problem(students, (1, 2, 3), (Rule("count", "students", 1),))

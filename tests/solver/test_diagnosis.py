@@ -8,6 +8,7 @@ from solver.clock import Clock
 from solver.diagnosis.clash import irreducible
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case
+from solver.diagnosis.loosening import loosenings
 from solver.diagnosis.scale import Scale
 from solver.evaluator.rules import find_breaches
 from tests.solver.full_size import full_class, with_limits, with_values
@@ -174,3 +175,12 @@ def test_a_rule_on_a_score_that_nobody_has_can_be_widened():
     rule = Rule("average", "aom", 1, 2)
     scale = Scale.of(Problem((student("a", aom=""),), (1,), (rule,)), rule)
     assert scale.widen(rule, (True, False), scale.most_steps(rule)).min == 0
+
+
+def test_a_limit_that_clashes_again_takes_a_stride():
+    students = tuple(student(f"s{n}", guide="no") for n in range(70))
+    rules = (Rule("count", "students", max=20), Rule("count", "guide", min=1))
+    written = Problem(students, (1,), rules, others=tuple(student(f"x{n}") for n in range(30)))
+    case = Case(with_limits(written, "students", max=68), must_leave=True)
+    (loosened,) = loosenings(case, [case.problem.limits[0]], written, Clock(60))
+    assert loosened.case.problem.rules[0].max == 68 + (68 - 20) // 4

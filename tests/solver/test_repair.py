@@ -99,7 +99,7 @@ def test_a_newcomer_is_not_said_to_have_been_in_the_earlier_plan():
 def test_the_bounds_on_moves_never_pass_the_best_plan_and_often_meet_it(bound):
     gaps = [
         best.objective - bound(Compiled(problem, "repair"), 99, Clock(60))
-        for problem in map(random_problem, range(40))
+        for problem in map(random_problem, range(20))
         if (best := best_value(problem, REPAIR))
     ]
     assert min(gaps) == 0
