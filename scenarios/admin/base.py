@@ -17,7 +17,7 @@ from django.template.response import TemplateResponse
 
 from scenarios.access import Actor, Permission, Reader, can, require
 from scenarios.admin.forms import PortalForm
-from scenarios.history.log import Timeline, record_timeline, version_of
+from scenarios.history.log import Timeline, open_for_editing, record_timeline, version_of
 from scenarios.models import Channel, User
 from scenarios.operations.checks import check_version
 from scenarios.operations.errors import Refused
@@ -114,7 +114,8 @@ class EditingAdmin(ReadOnlyAdmin):
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **options)  # a new class each time
         form.refusal = getattr(request, "refusal", None)
-        form.version_now = version_of(request.user, obj) if obj else None
+        read_version = version_of if request.method == "POST" else open_for_editing
+        form.version_now = read_version(request.user, obj) if obj else None
         return form
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:

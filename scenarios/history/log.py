@@ -1,9 +1,11 @@
 """The timelines of a scenario, a student and the whole portal."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Model, Q, QuerySet
 
 from scenarios.access import Reader
@@ -57,6 +59,17 @@ def version_of(reader: Reader, record: Model) -> int:
     if isinstance(record, Scenario):
         return record.version
     return record_timeline(reader, record).events.values_list("pk", flat=True).first() or 0
+
+
+def open_for_editing(reader: Reader, record: Model) -> int:
+    """The record's version, with the record read again after it.
+
+    Values older than their version would let a save pass over a change that the user never saw.
+    """
+    version = version_of(reader, record)
+    with suppress(ObjectDoesNotExist):  # a save will say that it has been deleted
+        record.refresh_from_db()
+    return version
 
 
 def portal_log(

@@ -9,7 +9,7 @@ from django.core import signing
 from django.db.models import Model
 
 from scenarios.history.entries import Entry
-from scenarios.history.log import version_of
+from scenarios.history.log import open_for_editing
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Stale
 from scenarios.pages.plumbing import PageRequest, errors_into, posted
@@ -65,7 +65,7 @@ class RecordForm(forms.Form, Generic[M]):
                 self.is_bound = False
 
     def _open(self, record: M) -> None:
+        self.version = 0 if self.adding else open_for_editing(self.reader, record)
         self.seen = self.values_of(record)
-        self.version = 0 if self.adding else version_of(self.reader, record)
         opened = signing.dumps([self.version, self.seen], salt=__name__)
         self.initial = self.seen | {"opened": opened}

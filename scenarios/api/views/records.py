@@ -15,7 +15,7 @@ from scenarios.api.serializers import records as shapes
 from scenarios.api.serializers.history import EntrySerializer
 from scenarios.api.views import assignments
 from scenarios.api.views.base import Routes, versioned
-from scenarios.history.log import student_timeline, version_of
+from scenarios.history.log import open_for_editing, student_timeline
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
 from scenarios.operations.records import Record, delete_record, save_record
 
@@ -45,8 +45,8 @@ class RecordRoutes(ListModelMixin, Routes):
         return save_record(self.actor, record, values, version=version, reason=reason)
 
     def _answer(self, record: Record, status: int = 200) -> Response:
-        response = self.shown(self.serializer_class, record, status)
-        return versioned(response, version_of(self.user, record))
+        version = open_for_editing(self.user, record)
+        return versioned(self.shown(self.serializer_class, record, status), version)
 
 
 class StudentRoutes(RecordRoutes):
