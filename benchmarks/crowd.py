@@ -1,5 +1,6 @@
 """Twenty users read pages and edit the same few students while a long run is being solved."""
 
+import json
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -13,7 +14,8 @@ from scenarios.synthetic import generate
 
 USERS = 20
 ROUNDS = 10
-CONTESTED_STUDENTS = 5
+CONTESTED_STUDENTS = 10
+STALE = (HTTPStatus.CONFLICT, HTTPStatus.PRECONDITION_FAILED)
 
 
 @dataclass
@@ -56,10 +58,10 @@ def _visit(user: Visitor, pages: list[str], alphas: list[str], tally: _Tally) ->
             started = time.perf_counter()
             user.get(random.choice(pages))
             tally.seconds.append(time.perf_counter() - started)
-            read = user.api("GET", f"students/{alpha}/")
-            change = {"name": f"{read['name']} {mark}", "version": read["version"]}
-            user.api("PATCH", f"students/{alpha}/", change)
+            with user.call("GET", f"students/{alpha}/", None, {}) as read:
+                name, version = json.load(read)["name"], read.headers["ETag"]
+            user.api("PATCH", f"students/{alpha}/", {"name": f"{name} {mark}"}, if_match=version)
             tally.saved.append((alpha, mark))
         except OSError as error:
-            stale = isinstance(error, HTTPError) and error.code == HTTPStatus.CONFLICT
+            stale = isinstance(error, HTTPError) and error.code in STALE
             (tally.stale if stale else tally.errors).append(str(error))

@@ -47,6 +47,7 @@ def serving(database_url: str | None = None) -> Iterator[Server]:
                 yield Server(next(url[0] for url in urls if url), environment)
             finally:
                 process.terminate()
+                process.wait()
 
 
 class Visitor:
@@ -68,12 +69,16 @@ class Visitor:
                 raise PermissionError(f"{path} asked {self.name} to sign in")
             return response.read()
 
-    def api(self, method: str, path: str, body: Any = None, kind: str = "application/json") -> Any:
+    def call(self, method: str, path: str, body: Any, headers: dict[str, str]) -> Any:
+        """The open response."""
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        headers = {"Authorization": f"Token {self._token}", "Content-Type": kind}
-        with self._opener.open(
-            Request(f"{self.url}/api/v1/{path}", data, headers, method=method)
-        ) as response:
+        usual = {"Authorization": f"Token {self._token}", "Content-Type": "application/json"}
+        request = Request(f"{self.url}/api/v1/{path}", data, usual | headers, method=method)
+        return self._opener.open(request)
+
+    def api(self, method: str, path: str, body: Any = None, **headers: str) -> Any:
+        named = {name.replace("_", "-").title(): value for name, value in headers.items()}
+        with self.call(method, path, body, named) as response:
             return json.load(response)
 
     def upload(self, files: dict[str, bytes]) -> None:
@@ -83,7 +88,7 @@ class Visitor:
             head.format(boundary, name).encode() + data + b"\r\n" for name, data in files.items()
         ]
         body = b"".join(parts) + f"--{boundary}--\r\n".encode()
-        self.api("POST", "imports/", body, f"multipart/form-data; boundary={boundary}")
+        self.api("POST", "imports/", body, content_type=f"multipart/form-data; boundary={boundary}")
 
     def add_class(self, made: SyntheticClass) -> int:
         """Import the class, and return a new scenario for it with rules like the paper's."""
