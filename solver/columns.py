@@ -114,7 +114,8 @@ class Columns:
     def _read_score(self, column: str) -> Score:
         ratios = []
         for text, alphas in self._alphas_by_text(column).items():
-            number = parse_score(text)
+            is_rank = text.isdecimal() and len(text) <= MAX_WHOLE_DIGITS  # quicker than a Decimal
+            number = int(text) if is_rank else parse_score(text)
             if number is None:
                 raise InputError(
                     f'Column "{column}" is used as a score, but not all of its values are '

@@ -1,6 +1,5 @@
 """From a problem to a checked result."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,10 +20,8 @@ from solver.milp.program import solver_named
 from solver.options import OnProgress, Options
 from solver.problem import Problem
 from solver.result import Message, Result
-from solver.search.balancing import balance_scores
-from solver.search.hometowns import spread_homes
 from solver.search.searcher import ANY_COST, Searcher
-from solver.student import Student
+from solver.search.warming import call_every_kernel
 from solver.validation import validate, validate_options
 
 SECONDS_FOR_CLOSEST = 1
@@ -61,10 +58,7 @@ def write_model(problem: Problem, options: Options, path: str | Path) -> None:
 
 def warm_up() -> None:
     """Compile the search, or load it from disk, so that no run has to wait for that."""
-    students = tuple(Student(str(n), None, {"aom": str(n * n)}, home=(n, n)) for n in range(6))
-    searcher = Searcher(Compiled(Problem(students, (1, 2)), "dev"), seed=0)
-    balance_scores(searcher, "totals", Clock(math.inf))
-    spread_homes(searcher, Clock(math.inf))
+    call_every_kernel()
 
 
 def _run_engine(case: Case, options: Options, clock: Clock) -> Result:

@@ -15,7 +15,7 @@ PATIENCE = 50
 # Totals within a few points of even are worth a longer wait: the last point brings a proof.
 NEARLY_EVEN, PATIENCE_NEAR_PROOF = 3, 400
 # Averages that differ by this share of the students' own spread are as good as equal.
-NEGLIGIBLE = 5e-6
+NEGLIGIBLE = 1e-5
 
 
 def balance_scores(searcher: Searcher, balance: Balance, clock: Clock) -> bool:
