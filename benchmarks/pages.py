@@ -28,6 +28,7 @@ PAGES = {
     "company": "/plans/{plan}/companies/7/",
     "student search": "/plans/{plan}/students/?q=0412",
     "board": "/plans/{plan}/board/",
+    "best swaps": "/api/v1/plans/{plan}/swaps/?alpha={alpha}&company=7",
     "sign-off": "/plans/{plan}/publish/",
     "brief": "/plans/{plan}/brief/",
     "all rosters": "/plans/{plan}/rosters/",
@@ -35,6 +36,7 @@ PAGES = {
     "brigade": "/brigade/",
     "history": "/history/",
     "scenario history": "/scenarios/{scenario}/history/",
+    "history export": "/history/export/",
     "CSV": "/plans/{plan}/export/csv/",
     "workbook": "/plans/{plan}/export/xlsx/",
     "API assignments": "/api/v1/classes/{year}/assignments/",
@@ -45,6 +47,7 @@ PAGES = {
 @dataclass(frozen=True)
 class _Stored:
     year: int
+    alpha: str
     scenario: int
     plans: list[int]
 
@@ -107,7 +110,8 @@ def _store(user: Visitor, made: SyntheticClass, runs: int) -> _Stored:
     scenario = user.add_class(made)
     plans = [user.solve(scenario, seed) for seed in range(runs)]
     user.api("POST", f"plans/{plans[0]}/publish/")
-    return _Stored(made.year, scenario, plans)
+    leaving_7 = next(student.alpha for student in made.students if student.company == 7)
+    return _Stored(made.year, leaving_7, scenario, plans)
 
 
 def _add_history(user: Visitor, classes: list[SyntheticClass]) -> None:
@@ -123,9 +127,7 @@ def _view_all(user: Visitor, stored: _Stored) -> dict[str, Measurement]:
     for name, pattern in PAGES.items():
         seconds = []
         for plan in stored.plans[-VIEWS:]:
-            path = pattern.format(
-                year=stored.year, scenario=stored.scenario, plan=plan, published=stored.plans[0]
-            )
+            path = pattern.format(**vars(stored), plan=plan, published=stored.plans[0])
             started = time.perf_counter()
             user.get(path)
             seconds.append(time.perf_counter() - started)

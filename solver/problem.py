@@ -1,9 +1,9 @@
 """What the solver is asked: students, companies and the rules that a plan must keep."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from solver.columns import Columns, fold
 from solver.student import Student
@@ -160,6 +160,12 @@ class Problem:
             for score, weight in sorted(self.weights.items())
             if weight > 0 and not self.alphas.isdisjoint(self.columns.score(score).units)
         }
+
+    def varied(self, **changes: Any) -> "Problem":
+        """A copy whose students have the same values, which are therefore not read again."""
+        problem = replace(self, **changes)
+        vars(problem)["columns"] = self.columns
+        return problem
 
     def battalion_of(self, company: int) -> int:
         return self.battalions.get(company, (company - 1) // COMPANIES_PER_BATTALION + 1)

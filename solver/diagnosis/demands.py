@@ -67,9 +67,7 @@ class Case:
         )
 
     def changed(self, **changes: object) -> "Case":
-        problem = replace(self.problem, **changes)  # type: ignore[arg-type]
-        vars(problem)["columns"] = self.problem.columns  # the same values: read them once
-        return Case(problem, self.must_leave)
+        return Case(self.problem.varied(**changes), self.must_leave)
 
     def _excused(self, student: Student, ties: set[str]) -> Student:
         """A pin lets a student stay or return, and leaving the pin out must not take that away."""

@@ -9,7 +9,7 @@ from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Problem, Rule, validation
 from solver.diagnosis.counting import count_conflicts
-from solver.evaluator.figures import current_members, figure, figures
+from solver.evaluator.figures import Members, current_members, figure, figures
 from solver.wording import figure_text, number, rule_label, sentence_case
 
 Figure = Fraction | int | float | None
@@ -50,9 +50,10 @@ class RuleTable:
 def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: bool) -> RuleTable:
     """`scenario` may hold settings that are not saved."""
     problem = scenario_problem(scenario, [each.subject for each in typed])
-    table = RuleTable(problem, [_row(problem, each, confidential) for each in typed])
+    members = current_members(problem.students)
+    table = RuleTable(problem, [_row(problem, members, each, confidential) for each in typed])
     live = [row for row in table.rows if row.typed.enabled and not row.fault]
-    judged = replace(problem, rules=tuple(row.typed.parsed().rule for row in live))
+    judged = problem.varied(rules=tuple(row.typed.parsed().rule for row in live))
     if not problem.students or not problem.companies:
         return table
     try:
@@ -70,7 +71,7 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     return table
 
 
-def _row(problem: Problem, typed: TypedRule, confidential: bool) -> RuleRow:
+def _row(problem: Problem, members: Members, typed: TypedRule, confidential: bool) -> RuleRow:
     row = RuleRow(typed, rule_label(replace(typed.subject, brigade=False)), typed.mistake)
     if not problem.students:
         return row
@@ -81,11 +82,11 @@ def _row(problem: Problem, typed: TypedRule, confidential: bool) -> RuleRow:
     if rule.confidential and not confidential:
         rule = replace(rule, companies=None)  # one company's figure could point at one student
     if measurable and problem.companies:
-        _add_figures(row, problem, rule)
+        _add_figures(row, problem, members, rule)
     return row
 
 
-def _add_figures(row: RuleRow, problem: Problem, rule: Rule) -> None:
+def _add_figures(row: RuleRow, problem: Problem, members: Members, rule: Rule) -> None:
     groups = [replace(rule, of=of) for of in problem.columns.expand(rule.of)]
     placed = (s.alpha for s in problem.others if rule.brigade and s.company in problem.companies)
     everyone = problem.alphas.union(placed)
@@ -93,7 +94,6 @@ def _add_figures(row: RuleRow, problem: Problem, rule: Rule) -> None:
     row.class_wide = _span(rule, overall)
     if rule.measure == "count" and len(overall) == 1 and rule.companies is None:
         row.per_company = number((overall[0] or 0) / len(problem.companies), 1)
-    members = current_members(problem.students)
     if members and rule.companies:
         members = {company: members.get(company, []) for company in rule.companies}
     row.today = _span(rule, (v for g in groups for v in figures(problem, g, members).values()))
