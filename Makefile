@@ -11,7 +11,7 @@ demo: .venv/installed
 
 # Options of pytest go in ARGS: make test ARGS=tests/solver
 test: install
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
