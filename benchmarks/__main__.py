@@ -17,7 +17,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--classes", type=int, default=10, help="how many classes and seeds")
-    parser.add_argument("--limit", type=float, default=30, help="seconds for BRP-DEV and BRP-PAIRS")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for BRP-DEV and BRP-PAIRS")
     parser.add_argument("--postgresql", metavar="URL", help="an empty database, for the crowd")
     parser.add_argument("--plot", type=Path, metavar="FILE")
     return parser.parse_args()
