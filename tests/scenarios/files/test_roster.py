@@ -260,3 +260,8 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(whole, where, noise
         outcome = [fault.cause for fault in error.faults]
     assert outcome
     assert all(outcome)
+
+
+def test_a_column_of_x_and_y_names_two_groups_and_does_not_mean_yes():
+    students = read_roster(b"alpha,section\n1,X\n2,Y\n", "roster.csv").students
+    assert [student.values["section"] for student in students] == ["X", "Y"]
