@@ -53,7 +53,7 @@ class Case:
         ties = {demand.alpha for demand in demands if isinstance(demand, Tie)}
         rules = tuple(demand.rule for demand in demands if isinstance(demand, Limit))
         return Case(
-            self.changed(
+            problem.varied(
                 students=tuple(self._excused(student, ties) for student in problem.students),
                 rules=rules if any(rule.is_size for rule in rules) else (*rules, ANY_SIZE),
                 pairs=tuple(demand for demand in demands if isinstance(demand, Pair)),
@@ -62,7 +62,7 @@ class Case:
                     map(Waiver, problem.columns.group("stay_in_battalion").difference(ties))
                 ),
                 no_return="no_return" in demands,
-            ).problem,
+            ),
             "leave" in demands,
         )
 

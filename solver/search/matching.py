@@ -193,7 +193,8 @@ def _even_two(
         sets.table[key & (2**TABLE_BITS - 1), 1] = entry
         entry += 1
     if best_gain >= 0:
-        _commit(data, state, swaps, scores, sets, best, entry * 0, a, b)
+        empty_set = entry * 0  # for a constant, numba would compile `_commit` once more
+        _commit(data, state, swaps, scores, sets, best, empty_set, a, b)
     return work + entry + 20 * refusals
 
 

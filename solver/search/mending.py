@@ -72,7 +72,7 @@ def _penalty(
 
 @routine
 def _reprice(data: Data, aims: Aims, state: State, weights: Weights, company: int) -> None:
-    nobody = min(company, NOBODY)
+    nobody = min(company, NOBODY)  # for a constant, numba would compile `_penalty` once more
     penalty = _penalty(data, aims, state.sums, weights.rows, company, nobody, nobody)
     weights.penalty[company] = penalty
 
@@ -97,7 +97,7 @@ def _pick_trouble(data: Data, aims: Aims, state: State, pairs_too: bool) -> tupl
             skip -= 1
             if skip < rows:
                 return COUPLE, edge, state.where[aims.edges[edge, 0]]
-    kind, index, seen = NOTHING + rows, NOBODY + rows, 0
+    kind, index, seen = NOTHING, NOBODY, 0
     for unit in range(len(state.where) if state.tally[COST] else 0):
         if data.cost[unit, state.where[unit]] > aims.least_cost[unit]:
             seen += 1

@@ -81,7 +81,7 @@ def place(data: Data, state: State, where: Ints, order: Ints) -> None:
 @inlined
 def random_member(state: State, company: int) -> int:
     count = state.member_count[company]
-    return state.members[company, draw(state.seed, count)] + 0 if count else NOBODY
+    return state.members[company, draw(state.seed, count)] if count else NOBODY
 
 
 @routine
