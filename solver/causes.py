@@ -7,6 +7,7 @@ from solver.evaluator.figures import members_under
 from solver.evaluator.rules import Breach, broken_limits, broken_placements, check_limits
 from solver.problem import Pair, Plan, Problem
 from solver.result import Message, Move
+from solver.wording import sentence_case
 
 UNEXPLAINED = "Moved so that every rule holds."
 
@@ -45,7 +46,8 @@ class _Causes:
     def of(self, alpha: str) -> Message:
         source = self.earlier[alpha]
         if source not in self.members:
-            return Message(text=f"Company {source} is no longer in use.")
+            company = self.problem.names.company(source)
+            return Message(text=sentence_case(f"{company} is no longer in use."))
         if own := self.breaches.get(frozenset((alpha,))):
             return _in_earlier_plan(own)
         return self._by_pair(alpha, source) or self._by_limit(alpha, source)
@@ -55,8 +57,9 @@ class _Causes:
             if (self.now[partner] == source) != (pair.kind == "together"):
                 if known := self.breaches.get(frozenset((alpha, partner))):
                     return _in_earlier_plan(known)
-                text = f"{alpha} and {partner} must be {pair.kind}, and {partner} goes to company"
-                return Message(text=f"{text} {self.now[partner]}.", redacted=UNEXPLAINED)
+                there = self.problem.names.company(self.now[partner] or 0)
+                text = f"{alpha} and {partner} must be {pair.kind}, and {partner} goes to {there}."
+                return Message(text=text, redacted=UNEXPLAINED)
         return None
 
     def _by_limit(self, alpha: str, source: int) -> Message:
@@ -65,7 +68,7 @@ class _Causes:
             source: [*self.members[source], alpha],
             target: [other for other in self.members[target] if other != alpha],
         }
-        breaches = broken_limits(check_limits(self.problem, undone))
+        breaches = broken_limits(self.problem, check_limits(self.problem, undone))
         first = min(breaches, key=lambda breach: breach.redacted is not None, default=None)
         if first is None:
             return Message(text="Makes room for another move.")

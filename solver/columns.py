@@ -42,6 +42,32 @@ def parse_score(text: str) -> Decimal | None:
 
 
 @dataclass(frozen=True)
+class Subject:
+    """A rule's `of`, parsed: `column`, `column:value`, or `column:*` for each value on its own."""
+
+    column: str
+    value: str | None = None
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def parse(of: str) -> "Subject":
+        column, colon, value = of.partition(":")
+        return Subject(column.strip(), value.strip() if colon else None)
+
+    def __str__(self) -> str:
+        return self.column if self.value is None else f"{self.column}:{self.value}"
+
+    @property
+    def key(self) -> str:
+        """The column as it is compared."""
+        return fold(self.column)
+
+    @property
+    def each_value(self) -> bool:
+        return self.value == "*"
+
+
+@dataclass(frozen=True)
 class Score:
     """Known values by alpha, as whole numbers of 1/`scale`, so that sums are exact."""
 
@@ -78,15 +104,15 @@ class Columns:
         return sorted({fold_value(text): text for text in texts}.values(), key=fold_value)
 
     def expand(self, of: str) -> list[str]:
-        column, _, value = of.partition(":")
-        if value.strip() != "*":
+        subject = Subject.parse(of)
+        if not subject.each_value:
             return [of]
-        return [f"{column}:{each}" for each in self.values(column) if each != "*"]
+        return [f"{subject.column}:{each}" for each in self.values(subject.column) if each != "*"]
 
     def group(self, of: str) -> frozenset[str]:
         """The alphas that `students`, a yes/no column or `column:value` stands for."""
         if of not in self._groups:
-            self._groups[of] = self._find_group(of)
+            self._groups[of] = self._find_group(Subject.parse(of))
         return self._groups[of]
 
     def score(self, column: str) -> Score:
@@ -94,9 +120,9 @@ class Columns:
             self._scores[column] = self._read_score(column)
         return self._scores[column]
 
-    def _find_group(self, of: str) -> frozenset[str]:
-        column, _, value = of.partition(":")
-        if fold(column) == "students":
+    def _find_group(self, subject: Subject) -> frozenset[str]:
+        column, value = subject.column, subject.value
+        if subject.key == "students":
             return frozenset(student.alpha for student in self._students)
         wanted = frozenset({fold_value(value)}) if value else YES
         spelt_otherwise = value and wanted.isdisjoint(map(fold_value, self.values(column)))

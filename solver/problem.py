@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from solver.columns import Columns, fold
+from solver.columns import Columns, Subject
 from solver.student import Student
+from solver.wording import Names
 
 Measure = Literal["count", "share", "average"]
 PairKind = Literal["apart", "together"]
@@ -30,8 +31,12 @@ class Rule:
     brigade: bool = False
 
     @property
+    def subject(self) -> Subject:
+        return Subject.parse(self.of)
+
+    @property
     def column(self) -> str:
-        return fold(self.of.partition(":")[0])
+        return self.subject.key
 
     @property
     def confidential(self) -> bool:
@@ -84,6 +89,7 @@ class Problem:
     `others` are the students of other classes, each with the company they will be in.
     `battalions` maps companies to battalions; companies it leaves out go by fives.
     `no_return` closes each student's former companies. `from_plan` is what `repair` mends.
+    Companies and battalions are numbers; messages call them by their names, where they have any.
     """
 
     students: tuple[Student, ...]
@@ -97,6 +103,12 @@ class Problem:
     waivers: tuple[Waiver, ...] = ()
     no_return: bool = False
     from_plan: dict[str, int] | None = None
+    company_names: dict[int, str] = field(default_factory=dict)
+    battalion_names: dict[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.company_names, self.battalion_names)
 
     @cached_property
     def columns(self) -> Columns:
@@ -115,7 +127,7 @@ class Problem:
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
         limits = [
-            Limit(Rule(rule.measure, of, rule.min, rule.max, rule.companies, rule.brigade), index)
+            Limit(replace(rule, of=of), index)
             for index, rule in enumerate(self.rules)
             for of in self.columns.expand(rule.of)
         ]

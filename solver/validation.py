@@ -1,16 +1,14 @@
 """Refuses input that makes no sense, and warns of input that is probably a slip."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import get_args
 
-from solver.columns import MAX_WHOLE_DIGITS, SPORT_COLUMNS, fold
+from solver import rule_checks
 from solver.errors import InputError
 from solver.options import Balance, Engine, Formulation, Goal, Options
 from solver.problem import Problem, Rule
-from solver.wording import companies_text, listing, score_name
+from solver.wording import listing, score_name
 
 MAX_STUDENTS = 50_000
 MAX_COMPANIES = 1_000
@@ -23,15 +21,15 @@ def validate(problem: Problem) -> list[str]:
     """Raise `InputError` for the first fault, or return the warnings."""
     _check_sizes(problem)
     for place, rule in enumerate(problem.rules, 1):
-        if fault := rule_fault(problem, rule):
-            raise InputError(f"Rule {place} ({rule.measure} of {rule.of}): {fault}")
+        if fault := rule_checks.rule_fault(rule, problem):
+            raise InputError(f"Rule {place} ({rule.measure} of {rule.of}): {fault.text}")
     if len(problem.limits) > MAX_LIMITS:
         raise InputError(
             f"Rules with * cover more than {MAX_LIMITS:,} groups. Use columns with fewer values."
         )
     _check_people(problem)
     for score, weight in problem.weights.items():
-        if not _usable(weight) or weight < 0:
+        if not rule_checks.is_usable(weight) or weight < 0:
             raise InputError(f"The weight of {score} is {weight}. Make it a number, 0 or more.")
     return list(dict.fromkeys(_warnings(problem)))
 
@@ -54,51 +52,8 @@ def validate_options(problem: Problem, options: Options) -> None:
 
 
 def rule_fault(problem: Problem, rule: Rule) -> str | None:
-    """What is wrong with one rule and how to mend it, or None."""
-    ends = [end for end in (rule.min, rule.max) if end is not None]
-    if rule.measure not in ("count", "share", "average"):
-        return "the measure must be count, share or average."
-    if not ends:
-        return "give a minimum, a maximum or both."
-    if not all(map(_usable, ends)):
-        return f"each limit must be a finite number of at most {MAX_WHOLE_DIGITS} digits."
-    if ends != sorted(ends):
-        return f"the minimum {rule.min:g} is above the maximum {rule.max:g}. Swap them."
-    if rule.measure != "average" and ends[0] < 0:
-        return "a count or a share cannot be negative."
-    if rule.measure == "share" and ends[-1] > 100:
-        return "a share is a percentage, from 0 to 100."
-    if unknown := set(rule.companies or ()).difference(problem.companies):
-        return f"there is no company {min(unknown)}. Correct the rule's companies."
-    return _column_fault(problem, rule)
-
-
-def _usable(value: float) -> bool:
-    return abs(value) < 10**MAX_WHOLE_DIGITS and math.isfinite(value)
-
-
-def _column_fault(problem: Problem, rule: Rule) -> str | None:
-    columns = problem.columns
-    column, colon, value = rule.of.partition(":")
-    if not columns.has(column):
-        known = ["students", "sport", *columns.names]
-        close = get_close_matches(fold(column), known, n=1)
-        remedy = f'Did you mean "{close[0]}"?' if close else f"Use one of {listing(known)}."
-        return f'the roster has no column "{column}". {remedy}'
-    if colon and (not value.strip() or rule.column == "students"):
-        return "write a group as students, a yes/no column, or column:value."
-    if rule.measure == "average":
-        if colon or rule.column in {"students", *SPORT_COLUMNS}:
-            return "an average needs a score column, such as aom."
-        try:
-            columns.score(column)
-        except InputError as error:
-            return str(error)
-    elif not colon and (
-        rule.column in SPORT_COLUMNS or (columns.values(column) and columns.kind(column) != "flag")
-    ):
-        return f'"{column}" is not a yes/no column. Write {column}:VALUE or {column}:*.'
-    return None
+    fault = rule_checks.rule_fault(rule, problem)
+    return fault.text if fault else None
 
 
 def _check_sizes(problem: Problem) -> None:
@@ -127,14 +82,8 @@ def _check_people(problem: Problem) -> None:
         if pair.alpha_1 not in counts or pair.alpha_2 not in counts:
             raise InputError(f"Pair {place} names someone not in the roster. Correct or remove it.")
     for place, pin in enumerate(problem.pins, 1):
-        where = f"Pin {place} ({pin.alpha})"
-        named = {*pin.not_in, *([] if pin.company is None else [pin.company])}
-        if pin.alpha not in problem.alphas:
-            raise InputError(f"{where}: nobody in this class has that alpha. Correct or remove it.")
-        if not named:
-            raise InputError(f"{where}: give a company, or the companies to avoid.")
-        if unknown := named.difference(problem.companies):
-            raise InputError(f"{where}: there is no company {min(unknown)}. Correct the pin.")
+        if fault := rule_checks.pin_fault(pin, problem):
+            raise InputError(f"Pin {place} ({pin.alpha}): {fault.text}")
 
 
 def _warnings(problem: Problem) -> Iterator[str]:
@@ -154,4 +103,5 @@ def _warnings(problem: Problem) -> Iterator[str]:
     if gone := {s.company for s in problem.students if s.company is not None} - {
         *problem.companies
     }:
-        yield f"Nobody will be placed in {companies_text(gone)}: not in the list of companies."
+        closed = problem.names.companies(gone)
+        yield f"Nobody will be placed in {closed}: not in the list of companies."

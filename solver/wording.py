@@ -1,10 +1,17 @@
-"""Rules and numbers in the words that staff read."""
+"""Rules, companies and numbers in the words that staff read."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from solver.columns import SPORT_COLUMNS, fold
-from solver.problem import Rule
+from solver.columns import SPORT_COLUMNS, Subject, fold
+
+if TYPE_CHECKING:
+    from solver.problem import Rule
 
 NAMES = {
     "students": "students",
@@ -18,6 +25,12 @@ NAMES = {
     "international": "international students",
 }
 LISTED_AT_MOST = 12
+UNIT_NOUN = re.compile(
+    r"\b(company|coy|co|team|group|squad|squadron|platoon|section|flight|troop|battery|house"
+    r"|class|division|battalion|bn|regiment|wing)\b",
+    re.IGNORECASE,
+)
+"""A name that holds one of these stands alone: "Team 1", never "company Team 1"."""
 
 
 def number(value: float | Fraction, decimals: int = 2) -> str:
@@ -32,9 +45,53 @@ def listing(items: Iterable[object]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def natural_key(text: str) -> list[str | int]:
+    """Sorts A2 before A10."""
+    parts = re.split(r"([0-9]+)", "".join(text.split()).casefold())
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+@dataclass(frozen=True)
+class Names:
+    """Prints companies and battalions. One without a name goes by its number."""
+
+    of_companies: Mapping[int, str] = field(default_factory=dict)
+    of_battalions: Mapping[int, str] = field(default_factory=dict)
+
+    def name(self, company: int) -> str:
+        """For a cell or an axis: "7", "A1"."""
+        return self.of_companies.get(company) or str(company)
+
+    def battalion_name(self, battalion: int) -> str:
+        return self.of_battalions.get(battalion) or str(battalion)
+
+    def ordered(self, companies: Iterable[int]) -> list[int]:
+        """In the natural order of their names."""
+        return sorted(companies, key=lambda company: natural_key(self.name(company)))
+
+    def company(self, company: int) -> str:
+        """For a sentence: "company 7", "company A1", "Team 1"."""
+        return self.companies([company])
+
+    def companies(self, companies: Iterable[int]) -> str:
+        """For a sentence: "companies 2, 7 and 11"."""
+        names = [self.name(company) for company in self.ordered(companies)]
+        return _with_noun("company" if len(names) == 1 else "companies", names)
+
+    def battalion(self, battalion: int) -> str:
+        return _with_noun("battalion", [self.battalion_name(battalion)])
+
+
+NUMBERED = Names()
+
+
+def _with_noun(noun: str, names: list[str]) -> str:
+    stand_alone = names and all(map(UNIT_NOUN.search, names))
+    return listing(names) if stand_alone else f"{noun} {listing(names)}"
+
+
 def companies_text(companies: Iterable[int]) -> str:
-    numbers = sorted(companies)
-    return f"{'company' if len(numbers) == 1 else 'companies'} {listing(numbers)}"
+    return NUMBERED.companies(companies)
 
 
 def score_name(column: str) -> str:
@@ -43,13 +100,15 @@ def score_name(column: str) -> str:
 
 def group_name(of: str) -> str:
     """A plural noun for a group: "SAPR guides", "Football athletes"."""
-    column, _, value = (part.strip() for part in of.partition(":"))
-    spoken = column.replace("_", " ")
-    if fold(column) in SPORT_COLUMNS:
-        return "athletes of each sport" if value == "*" else f"{value} athletes"
-    if value:
-        return f"students of each {spoken}" if value == "*" else f"students with {spoken} {value}"
-    return NAMES.get(fold(column), f"{spoken} students")
+    subject = Subject.parse(of)
+    spoken = subject.column.replace("_", " ")
+    if subject.key in SPORT_COLUMNS:
+        return "athletes of each sport" if subject.each_value else f"{subject.value or ''} athletes"
+    if subject.each_value:
+        return f"students of each {spoken}"
+    if subject.value:
+        return f"students with {spoken} {subject.value}"
+    return NAMES.get(subject.key, f"{spoken} students")
 
 
 def figure_name(rule: Rule) -> str:
@@ -81,6 +140,6 @@ def limits_text(rule: Rule) -> str:
     return f"at least {low}" if low else f"at most {high}"
 
 
-def rule_text(rule: Rule) -> str:
-    where = "" if rule.companies is None else f" in {companies_text(rule.companies)}"
+def rule_text(rule: Rule, names: Names = NUMBERED) -> str:
+    where = "" if rule.companies is None else f" in {names.companies(rule.companies)}"
     return f"{rule_label(rule)}: {limits_text(rule)}{where}"

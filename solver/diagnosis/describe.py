@@ -12,6 +12,7 @@ from solver.diagnosis.statements import (
     count_of,
     limit_statement,
     pin_text,
+    tie_text,
 )
 from solver.evaluator.figures import figure
 from solver.problem import Limit, Pair, Pin, Problem, Rule
@@ -34,7 +35,8 @@ def describe(case: Case, clash: list[Demand]) -> Conflict:
     if counted := count_conflicts(part.problem, part.goal):
         text = counted[0].text
     else:
-        statements = [*_about_people(case.problem, clash), *map(limit_statement, limits)]
+        statements = list(_about_people(case.problem, clash))
+        statements += [limit_statement(limit, case.problem.names) for limit in limits]
         statements += [BLANKETS[demand] for demand in clash if isinstance(demand, str)]
         if len(statements) > MOST_STATEMENTS:
             statements[MOST_STATEMENTS - 1 :] = [f"{len(statements) - MOST_STATEMENTS + 1:,} more"]
@@ -56,11 +58,9 @@ def _about_people(problem: Problem, clash: list[Demand]) -> Iterator[str]:
     bound: dict[str, list[str]] = defaultdict(list)
     for demand in clash:
         if isinstance(demand, Tie):
-            old = problem.tied[demand.alpha]
-            words = f"leave company {old} but stay in battalion {problem.battalion_of(old)}"
-            bound[words].append(demand.alpha)
+            bound[tie_text(problem, demand.alpha)].append(demand.alpha)
         elif isinstance(demand, Pin):
-            bound[pin_text(demand)].append(demand.alpha)
+            bound[pin_text(demand, problem.names)].append(demand.alpha)
     yield from (f"{listing(alphas)} must {words}" for words, alphas in bound.items())
     pairs = [demand for demand in clash if isinstance(demand, Pair)]
     if clique := _all_apart(pairs):
@@ -77,7 +77,8 @@ def _arithmetic(
     companies = set().union(*open_to(problem, alphas, part.goal).values())
     if alphas and len(companies) < len(problem.companies):
         students, count = count_of(len(alphas), "students"), companies_count(len(companies))
-        yield f"That leaves {students} only {count} ({listing(sorted(companies))})."
+        left = listing(map(problem.names.name, problem.names.ordered(companies)))
+        yield f"That leaves {students} only {count} ({left})."
     elif len(_all_apart(pairs)) > len(companies):
         yield f"That is {len(_all_apart(pairs))} students for {companies_count(len(companies))}."
     for rule in {each.rule.of: each.rule for each in limits}.values():
@@ -92,7 +93,10 @@ def _other_classes_sentence(problem: Problem, rule: Rule, companies: Collection[
     group = problem.columns.group(rule.of)
     there = set(companies).intersection(companies if rule.companies is None else rule.companies)
     present = Counter(s.company for s in problem.others if s.alpha in group and s.company in there)
-    counts = listing(f"{present[c]:,} in company {c}" for c in sorted(there) if present[c])
+    names = problem.names
+    counts = listing(
+        f"{present[c]:,} in {names.company(c)}" for c in names.ordered(there) if present[c]
+    )
     return f"Of {group_name(rule.of)}, the other classes have {counts or 'none there'}."
 
 

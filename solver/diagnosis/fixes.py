@@ -13,7 +13,7 @@ from solver.diagnosis.statements import pin_text
 from solver.evaluator.rules import find_breaches
 from solver.problem import Pin, Problem
 from solver.result import Conflict, Fix, RuleChange
-from solver.wording import companies_text, figure_name, limits_text, listing, sentence_case
+from solver.wording import figure_name, limits_text, listing, sentence_case
 
 MOST_ROUNDS = 200
 ROUNDS_FOR_A_LESSER_FIX = 1
@@ -116,13 +116,16 @@ def _worded(problem: Problem, fix: Fix, confidential: bool) -> Fix:
 def _steps(problem: Problem, fix: Fix) -> Iterator[str]:
     for change in fix.rules:
         old = problem.limits[0].rule if change.index is None else problem.rules[change.index]
-        where = "" if old.companies is None else f" in {companies_text(old.companies)}"
+        where = "" if old.companies is None else f" in {problem.names.companies(old.companies)}"
         new = limits_text(change.rule) if change.rule else "anything"
         yield f"allow the {figure_name(old)}{where} to be {new} instead of {limits_text(old)}"
     if fix.dropped_pins:
         yield _unpinning(problem, fix.dropped_pins)
     if fix.added_pins:
-        places = listing(f"{pin.alpha} to company {pin.company}" for pin in fix.added_pins)
+        company = problem.names.company
+        places = listing(
+            f"{p.alpha} to {company(p.company)}" for p in fix.added_pins if p.company is not None
+        )
         yield f"pin {places}, where they are or have been"
     for waiver in fix.waivers:
         if waiver.partner is None:
@@ -135,6 +138,7 @@ def _unpinning(problem: Problem, dropped: tuple[Pin, ...]) -> str:
     """Where a student keeps another pin, say which one goes."""
     keeping = {pin.alpha for pin in set(problem.pins).difference(dropped)}
     names = dict.fromkeys(
-        f"{pin.alpha} to {pin_text(pin)}" if pin.alpha in keeping else pin.alpha for pin in dropped
+        f"{pin.alpha} to {pin_text(pin, problem.names)}" if pin.alpha in keeping else pin.alpha
+        for pin in dropped
     )
     return f"remove the {'pin' if len(dropped) == 1 else 'pins'} on {listing(names)}"

@@ -9,7 +9,7 @@ from solver.diagnosis.statements import companies_count, conflict_about, count_o
 from solver.evaluator.figures import current_members
 from solver.problem import Limit, Problem
 from solver.result import Conflict
-from solver.wording import limits_text, listing
+from solver.wording import Names, limits_text, listing, sentence_case
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def head_count_conflicts(problem: Problem) -> Iterator[Conflict]:
     by_group = defaultdict(list)
     for limit in problem.limits:
         if limit.rule.measure == "count":
-            by_group[limit.rule.column, limit.rule.of.partition(":")[2].casefold()].append(limit)
+            by_group[limit.rule.column, (limit.rule.subject.value or "").casefold()].append(limit)
     for limits in by_group.values():
         if conflict := _group_conflict(problem, limits):
             yield conflict
@@ -53,12 +53,12 @@ def _group_conflict(problem: Problem, limits: list[Limit]) -> Conflict | None:
     for company in sorted(problem.companies):
         low, high = lows[company], highs[company]
         if high.heads < low.heads:
-            return _crossed_ends(company, low, high)
+            return _crossed_ends(problem.names, company, low, high)
         if high.heads < pinned[company]:
             alphas = sorted(a for a in members if problem.pinned.get(a) == company)
             text = (
-                f"Pins send {count_of(len(alphas), of)} ({listing(alphas)}) to company {company}, "
-                f"which has room for {high.heads:.0f}."
+                f"Pins send {count_of(len(alphas), of)} ({listing(alphas)}) to "
+                f"{problem.names.company(company)}, which has room for {high.heads:.0f}."
             )
             return conflict_about(text, [high.limit], alphas)
     if len(members) < sum(end.heads for end in lows.values()):
@@ -68,15 +68,16 @@ def _group_conflict(problem: Problem, limits: list[Limit]) -> Conflict | None:
     return None
 
 
-def _crossed_ends(company: int, low: _End, high: _End) -> Conflict:
+def _crossed_ends(names: Names, company: int, low: _End, high: _End) -> Conflict:
     limits = list(dict.fromkeys(end.limit for end in (low, high) if end.limit))
-    demands = listing(map(limit_statement, limits))
-    text = f"No whole number of students in company {company} meets this: {demands}."
+    demands = listing(limit_statement(limit, names) for limit in limits)
+    text = f"No whole number of students in {names.company(company)} meets this: {demands}."
     if high.heads < 0 and high.limit and high.limit.rule.max is not None:
         rule, limits = high.limit.rule, [high.limit]
         present = count_of(int(math.floor(high.limit.rule.max) - high.heads), rule.of)
-        text = (
-            f"Company {company} has {present} from other classes; it may have {limits_text(rule)}."
+        text = sentence_case(
+            f"{names.company(company)} has {present} from other classes; "
+            f"it may have {limits_text(rule)}."
         )
     return conflict_about(text, limits)
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.choices import chains, open_to, restricted_students, units_of
-from solver.diagnosis.statements import conflict_about, pin_text
+from solver.diagnosis.statements import conflict_about, pin_text, tie_text
 from solver.options import Goal
 from solver.problem import Pair, Problem
 from solver.result import Conflict
-from solver.wording import companies_text, listing
+from solver.wording import listing
 
 CHOICES_SHOWN = 6
 
@@ -36,7 +36,9 @@ def _stranded(
         text = f"No company is open to {alone[0]}, who {listing(reasons)}."
         return conflict_about(text, [], alone[:1], confidential)
     narrowest = sorted(unit, key=lambda alpha: len(left[alpha]))[:CHOICES_SHOWN]
-    options = "; ".join(f"{alpha} may go to {companies_text(left[alpha])}" for alpha in narrowest)
+    options = "; ".join(
+        f"{alpha} may go to {problem.names.companies(left[alpha])}" for alpha in narrowest
+    )
     text = f"{listing(unit)} must be together, but no company is open to them all: {options}."
     return conflict_about(text, [], unit, confidential=True)
 
@@ -44,17 +46,16 @@ def _stranded(
 def _reasons(problem: Problem, goal: Goal, alpha: str) -> tuple[list[str], bool]:
     student = problem.by_alpha[alpha]
     pins = dict.fromkeys(pin for pin in problem.pins if pin.alpha == alpha)
-    reasons = [f"must {pin_text(pin)}" for pin in pins]
+    reasons = [f"must {pin_text(pin, problem.names)}" for pin in pins]
     if alpha in problem.tied:
-        battalion = problem.battalion_of(problem.tied[alpha])
-        reasons.append(f"must leave company {student.company} but stay in battalion {battalion}")
+        reasons.append(f"must {tie_text(problem, alpha)}")
     elif alpha not in problem.pinned and student.company is not None and goal != "min":
-        reasons.append(f"must leave company {student.company}")
+        reasons.append(f"must leave {problem.names.company(student.company)}")
     if problem.no_return and student.former_companies and alpha not in problem.pinned:
-        reasons.append(f"may not return to {companies_text(student.former_companies)}")
+        reasons.append(f"may not return to {problem.names.companies(student.former_companies)}")
     partners = [
         f"must be {'apart from' if pair.kind == 'apart' else 'with'} {partner} "
-        f"in company {problem.by_alpha[partner].company}"
+        f"in {problem.names.company(problem.by_alpha[partner].company or 0)}"
         for pair in problem.binding_pairs
         if alpha in (pair.alpha_1, pair.alpha_2)
         for partner in {pair.alpha_1, pair.alpha_2} - problem.alphas

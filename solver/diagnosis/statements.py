@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from solver.problem import Limit, Pin
+from solver.problem import Limit, Pin, Problem
 from solver.result import Conflict
-from solver.wording import companies_text, figure_name, group_name, limits_text
+from solver.wording import Names, figure_name, group_name, limits_text
 
 CONFIDENTIAL_CLASH = (
     "Some rules cannot hold together, and the details are confidential. "
@@ -21,17 +21,23 @@ def count_of(count: int, of: str) -> str:
     return f"{count:,} {name}"
 
 
-def limit_statement(limit: Limit) -> str:
+def limit_statement(limit: Limit, names: Names) -> str:
     rule = limit.rule
-    where = "each company" if rule.companies is None else companies_text(rule.companies)
+    where = "each company" if rule.companies is None else names.companies(rule.companies)
     why = " (sizes differ by at most one unless a rule says more)" if limit.index is None else ""
     return f"the {figure_name(rule)} in {where} must be {limits_text(rule)}{why}"
 
 
-def pin_text(pin: Pin) -> str:
+def pin_text(pin: Pin, names: Names) -> str:
     """What the pin asks, to follow "must"."""
-    go = [] if pin.company is None else [f"go to company {pin.company} (pinned)"]
-    return " and ".join([*go, f"avoid {companies_text(pin.not_in)}"] if pin.not_in else go)
+    go = [] if pin.company is None else [f"go to {names.company(pin.company)} (pinned)"]
+    return " and ".join([*go, f"avoid {names.companies(pin.not_in)}"] if pin.not_in else go)
+
+
+def tie_text(problem: Problem, alpha: str) -> str:
+    """What the student's battalion tie asks, to follow "must"."""
+    old, names = problem.tied[alpha], problem.names
+    return f"leave {names.company(old)} but stay in {names.battalion(problem.battalion_of(old))}"
 
 
 def companies_count(count: int) -> str:

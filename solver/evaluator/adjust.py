@@ -100,7 +100,7 @@ class _Baseline:
             for breach in broken_placements(self.problem, plan, self.goal)
         }
         for check in check_limits(self.problem, members):
-            for breach in broken_limits([check]):
+            for breach in broken_limits(self.problem, [check]):
                 shortfall = -(check.cells[breach.company].slack or 0.0)
                 breaches[breach.limit, breach.company] = (breach, shortfall)
         return breaches

@@ -44,7 +44,7 @@ def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:
     checks = check_limits(problem, members)
     flows = figures.flows(problem, plan)
     return Audit(
-        breaches=(*broken_limits(checks), *broken_placements(problem, plan, goal)),
+        breaches=(*broken_limits(problem, checks), *broken_placements(problem, plan, goal)),
         checks=tuple(checks),
         metrics=tuple(measure_all(problem, members)),
         students=len(plan),

@@ -11,7 +11,7 @@ from solver.errors import InputError
 from solver.geography import average_distance
 from solver.problem import Plan, Problem, Rule
 from solver.student import Student
-from solver.wording import companies_text, listing
+from solver.wording import listing
 
 Members = Mapping[int, Collection[str]]
 """The alphas in each company."""
@@ -36,7 +36,8 @@ def members_under(problem: Problem, plan: Plan) -> dict[int, list[str]]:
             f"The plan lists {listing(sorted(extra))}, not in this class. Remove them from it."
         )
     if unknown := set(plan.values()).difference(problem.companies):
-        raise InputError(f"The plan uses unknown {companies_text(unknown)}. Correct the plan.")
+        named = problem.names.companies(unknown)
+        raise InputError(f"The plan uses unknown {named}. Correct the plan.")
     members: dict[int, list[str]] = {company: [] for company in problem.companies}
     for alpha, company in plan.items():
         members[company].append(alpha)

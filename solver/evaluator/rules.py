@@ -9,7 +9,7 @@ from solver.evaluator.figures import Members, figures, members_under
 from solver.options import Goal
 from solver.problem import Limit, Plan, Problem, Rule
 from solver.result import Message
-from solver.wording import companies_text, figure_name, figure_text, limits_text
+from solver.wording import figure_name, figure_text, limits_text, sentence_case
 
 BreachKind = Literal["limit", "pair", "pin", "battalion", "stay", "return"]
 
@@ -69,13 +69,13 @@ def check_limits(problem: Problem, members: Members) -> list[LimitCheck]:
     return [check_limit(problem, limit, members) for limit in problem.limits]
 
 
-def broken_limits(checks: list[LimitCheck]) -> Iterator[Breach]:
+def broken_limits(problem: Problem, checks: list[LimitCheck]) -> Iterator[Breach]:
     for check in checks:
         for company, cell in check.cells.items():
             if not cell.kept and cell.value is not None:
                 rule = check.limit.rule
                 yield Breach(
-                    text=_limit_breach_text(rule, company, cell.value),
+                    text=_limit_breach_text(rule, problem.names.company(company), cell.value),
                     redacted="A confidential rule is broken." if rule.confidential else None,
                     kind="limit",
                     company=company,
@@ -83,11 +83,11 @@ def broken_limits(checks: list[LimitCheck]) -> Iterator[Breach]:
                 )
 
 
-def _limit_breach_text(rule: Rule, company: int, value: float) -> str:
+def _limit_breach_text(rule: Rule, company: str, value: float) -> str:
     # A figure must not be rounded onto the very limit that it misses.
     decimals = 6 if round(value, 2) in (rule.min, rule.max) else 2
-    return (
-        f"Company {company}: the {figure_name(rule)} is {figure_text(rule, value, decimals)}; "
+    return sentence_case(
+        f"{company}: the {figure_name(rule)} is {figure_text(rule, value, decimals)}; "
         f"it must be {limits_text(rule)}."
     )
 
@@ -99,7 +99,7 @@ def broken_pairs(problem: Problem, plan: Plan) -> Iterator[Breach]:
         if (first == second) != (pair.kind == "together"):
             yield Breach(
                 text=f"{pair.alpha_1} and {pair.alpha_2} must be {pair.kind}, "
-                f"but are in {companies_text({first, second})}.",
+                f"but are in {problem.names.companies({first, second})}.",
                 redacted="A confidential rule is broken.",
                 kind="pair",
                 company=first,
@@ -110,18 +110,20 @@ def broken_pairs(problem: Problem, plan: Plan) -> Iterator[Breach]:
 def broken_pins(problem: Problem, plan: Plan) -> Iterator[Breach]:
     for pin in problem.pins:
         new = plan[pin.alpha]
-        if pin.company not in (None, new):
-            yield _misplaced("pin", pin.alpha, new, f"is pinned to company {pin.company}")
+        if pin.company is not None and pin.company != new:
+            demand = f"is pinned to {problem.names.company(pin.company)}"
+            yield _misplaced(problem, "pin", pin.alpha, new, demand)
         elif new in pin.not_in:
-            yield _misplaced("pin", pin.alpha, new, f"must avoid {companies_text(pin.not_in)}")
+            demand = f"must avoid {problem.names.companies(pin.not_in)}"
+            yield _misplaced(problem, "pin", pin.alpha, new, demand)
 
 
 def broken_battalion_ties(problem: Problem, plan: Plan) -> Iterator[Breach]:
     for alpha, old in problem.tied.items():
         new, battalion = plan[alpha], problem.battalion_of(old)
         if new == old or problem.battalion_of(new) != battalion:
-            demand = f"must go to another company of battalion {battalion}"
-            yield _misplaced("battalion", alpha, new, demand)
+            demand = f"must go to another company of {problem.names.battalion(battalion)}"
+            yield _misplaced(problem, "battalion", alpha, new, demand)
 
 
 def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Breach]:
@@ -132,13 +134,14 @@ def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Br
             continue
         if new == student.company:
             if goal not in (None, "min") and student.alpha not in problem.tied:
-                yield _misplaced("stay", student.alpha, new, "must leave their company")
+                yield _misplaced(problem, "stay", student.alpha, new, "must leave their company")
         elif problem.no_return:
-            yield _misplaced("return", student.alpha, new, "must not return to a former company")
+            demand = "must not return to a former company"
+            yield _misplaced(problem, "return", student.alpha, new, demand)
 
 
-def _misplaced(kind: BreachKind, alpha: str, company: int, demand: str) -> Breach:
-    text = f"{alpha} {demand}, but is in company {company}."
+def _misplaced(problem: Problem, kind: BreachKind, alpha: str, company: int, demand: str) -> Breach:
+    text = f"{alpha} {demand}, but is in {problem.names.company(company)}."
     return Breach(text=text, kind=kind, company=company, alphas=(alpha,))
 
 
@@ -154,4 +157,4 @@ def broken_placements(problem: Problem, plan: Plan, goal: Goal | None) -> list[B
 def find_breaches(problem: Problem, plan: Plan, goal: Goal | None = None) -> list[Breach]:
     """Everything the plan breaks. Staying put counts only when a goal forbids it."""
     checks = check_limits(problem, members_under(problem, plan))
-    return [*broken_limits(checks), *broken_placements(problem, plan, goal)]
+    return [*broken_limits(problem, checks), *broken_placements(problem, plan, goal)]

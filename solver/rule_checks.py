@@ -1,0 +1,93 @@
+"""The one check of a rule, and of a pin, for files, pages, the admin, REST and Python alike."""
+
+import math
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import get_args
+
+from solver.columns import MAX_WHOLE_DIGITS, SPORT_COLUMNS, Columns
+from solver.errors import InputError
+from solver.problem import Measure, Pin, Problem, Rule
+from solver.wording import listing
+
+
+@dataclass(frozen=True)
+class FieldFault:
+    """The field that is wrong. `text` says why and how to mend it, and can follow a colon."""
+
+    field: str
+    text: str
+
+
+def rule_fault(rule: Rule, problem: Problem | None = None) -> FieldFault | None:
+    """Without a problem, only what is wrong with the rule in any class."""
+    if rule.measure not in get_args(Measure):
+        return FieldFault("measure", "the measure must be count, share or average.")
+    if fault := _limits_fault(rule):
+        return fault
+    if problem is None:
+        return None
+    if unknown := set(rule.companies or ()).difference(problem.companies):
+        company = problem.names.company(min(unknown))
+        return FieldFault("companies", f"there is no {company}. Correct the rule's companies.")
+    text = _subject_fault(rule, problem.columns)
+    return FieldFault("of", text) if text else None
+
+
+def pin_fault(pin: Pin, problem: Problem | None = None) -> FieldFault | None:
+    """Without a problem, only what is wrong with the pin in any class."""
+    if problem and pin.alpha not in problem.alphas:
+        return FieldFault("alpha", "nobody in this class has that alpha. Correct or remove it.")
+    if pin.company is None and not pin.not_in:
+        return FieldFault("company", "give a company, or the companies to avoid.")
+    for field, company in (("company", pin.company), *(("not_in", c) for c in pin.not_in)):
+        if problem and company is not None and company not in problem.companies:
+            text = f"there is no {problem.names.company(company)}. Correct the pin."
+            return FieldFault(field, text)
+    return None
+
+
+def is_usable(value: float) -> bool:
+    return abs(value) < 10**MAX_WHOLE_DIGITS and math.isfinite(value)
+
+
+def _limits_fault(rule: Rule) -> FieldFault | None:
+    ends = {name: end for name, end in (("min", rule.min), ("max", rule.max)) if end is not None}
+    if not ends:
+        return FieldFault("min", "give a minimum, a maximum or both.")
+    for name, end in ends.items():
+        if not is_usable(end):
+            text = f"each limit must be a finite number of at most {MAX_WHOLE_DIGITS} digits."
+            return FieldFault(name, text)
+    if len(ends) == 2 and ends["min"] > ends["max"]:
+        text = f"the minimum {rule.min:g} is above the maximum {rule.max:g}. Swap them."
+        return FieldFault("min", text)
+    for name, end in ends.items():
+        if rule.measure != "average" and end < 0:
+            return FieldFault(name, "a count or a share cannot be negative.")
+        if rule.measure == "share" and end > 100:
+            return FieldFault(name, "a share is a percentage, from 0 to 100.")
+    return None
+
+
+def _subject_fault(rule: Rule, columns: Columns) -> str | None:
+    column, value = rule.subject.column, rule.subject.value
+    if not columns.has(column):
+        known = ["students", "sport", *columns.names]
+        close = get_close_matches(rule.column, known, n=1)
+        remedy = f'Did you mean "{close[0]}"?' if close else f"Use one of {listing(known)}."
+        return f'the roster has no column "{column}". {remedy}'
+    if value == "" or (value and rule.column == "students"):
+        return "write a group as students, a yes/no column, or column:value."
+    if rule.measure == "average":
+        if value or rule.column in {"students", *SPORT_COLUMNS}:
+            return "an average needs a score column, such as aom."
+        try:
+            columns.score(column)
+        except InputError as error:
+            return str(error)
+    elif not value and (
+        rule.column in SPORT_COLUMNS or (columns.values(column) and columns.kind(column) != "flag")
+    ):
+        return f'"{column}" is not a yes/no column. Write {column}:VALUE or {column}:*.'
+    return None
