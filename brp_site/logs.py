@@ -6,7 +6,7 @@ three in their messages. So only our own messages are printed; of the rest, wher
 
 import logging
 
-from scenarios.worker.faults import describe_fault
+from scenarios.worker.tracebacks import describe_exception
 
 OUR_LOGGERS = ("brp_site", "scenarios")
 HINTS = {
@@ -20,7 +20,9 @@ class ImpersonalFormatter(logging.Formatter):
         time = self.formatTime(record, "%Y-%m-%d %H:%M:%S")
         line = f"{time} {record.levelname} {record.name}: {_message(record)}"
         error = record.exc_info[1] if record.exc_info else None
-        return f"{line}\n{describe_fault(error)}" if error and record.name not in HINTS else line
+        return (
+            f"{line}\n{describe_exception(error)}" if error and record.name not in HINTS else line
+        )
 
 
 def _message(record: logging.LogRecord) -> str:

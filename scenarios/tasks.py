@@ -7,9 +7,9 @@ import socket
 from scenarios.operations.lifecycle import retry_run
 from scenarios.operations.runs import wake_a_worker
 from scenarios.queries.runs import queued_runs
-from scenarios.worker.attempt import Attempt
+from scenarios.worker.attempt import RunAttempt
+from scenarios.worker.scheduling import CLUSTER_VARIABLE, claim_next
 from scenarios.worker.solver_process import waiting_solver
-from scenarios.worker.turns import CLUSTER_VARIABLE, claim_next
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ def solve_next() -> None:
     if run is None:
         return
     try:
-        Attempt(run, waiting_solver()).carry_out()
+        RunAttempt(run, waiting_solver()).carry_out()
     except Exception:
         logger.exception("The worker failed on run %s.", run.pk)
         retry_run(run, "The worker met an error. The server's log says where.")

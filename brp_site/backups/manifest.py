@@ -15,7 +15,7 @@ class BackupError(Exception):
     """Nothing was changed."""
 
 
-class Table(msgspec.Struct):
+class TableEntry(msgspec.Struct):
     """`last_id` may be of a deleted row. History still refers to it, so it is never used again."""
 
     name: str
@@ -32,7 +32,7 @@ class Manifest(msgspec.Struct):
     format: int
     made_at: datetime
     migrations: list[str]
-    tables: list[Table]
+    tables: list[TableEntry]
 
     @property
     def rows(self) -> int:

@@ -15,7 +15,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model, QuerySet
 
 from brp_site.backups import schema
-from brp_site.backups.manifest import BackupError, Manifest, Table, read_manifest
+from brp_site.backups.manifest import BackupError, Manifest, TableEntry, read_manifest
 from brp_site.database import APP, applied_migrations, schema_lock
 
 SIGNS_OF_DAMAGE = (
@@ -92,7 +92,7 @@ def _load(archive: ZipFile, manifest: Manifest) -> None:
     connection.check_constraints()
 
 
-def _load_table(archive: ZipFile, table: Table, model: type[Model]) -> None:
+def _load_table(archive: ZipFile, table: TableEntry, model: type[Model]) -> None:
     """By plain SQL, so that no default or signal can alter a row."""
     by_name = {field.attname: field for field in model._meta.concrete_fields}
     fields = [by_name[name] for name in table.columns]

@@ -15,7 +15,13 @@ from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from brp_site.backups import schema
-from brp_site.backups.manifest import FORMAT_VERSION, MANIFEST_NAME, BackupError, Manifest, Table
+from brp_site.backups.manifest import (
+    FORMAT_VERSION,
+    MANIFEST_NAME,
+    BackupError,
+    Manifest,
+    TableEntry,
+)
 from brp_site.database import applied_migrations
 
 ROWS_IN_MEMORY = 100  # a run's snapshot can be megabytes
@@ -76,9 +82,9 @@ def _one_moment() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _save_table(archive: ZipFile, model: type[Model]) -> Table:
+def _save_table(archive: ZipFile, model: type[Model]) -> TableEntry:
     columns = [field.attname for field in model._meta.concrete_fields]
-    table = Table(model._meta.db_table, columns, rows=0, last_id=schema.last_id(model))
+    table = TableEntry(model._meta.db_table, columns, rows=0, last_id=schema.last_id(model))
     with archive.open(table.member, "w", force_zip64=True) as lines:
         for row in QuerySet(model).order_by("pk").values_list(*columns).iterator(ROWS_IN_MEMORY):
             # Unlike Django's encoder, msgspec keeps a time's microseconds.

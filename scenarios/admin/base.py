@@ -20,7 +20,7 @@ from scenarios.admin.forms import PortalForm
 from scenarios.history.log import Timeline, open_for_editing, record_timeline, version_of
 from scenarios.models import Channel, User
 from scenarios.operations.checks import check_version
-from scenarios.operations.errors import Refused
+from scenarios.operations.errors import OperationError
 
 PER_PAGE = 50
 _FILTER_ENDINGS = ("", "__exact", "__isnull", "__id__exact", "__number__exact", "__year__exact")
@@ -87,7 +87,7 @@ class ReadOnlyAdmin(admin.ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         try:
             return super().changelist_view(request, extra_context)
-        except Refused as refusal:
+        except OperationError as refusal:
             return _back_with(request, refusal)
 
 
@@ -138,7 +138,7 @@ class EditingAdmin(ReadOnlyAdmin):
                 if object_id and re.fullmatch("[0-9]{1,18}", seen):
                     check_version(actor, self.visible_object(request, object_id), int(seen))
                 return view()
-        except Refused as refusal:
+        except OperationError as refusal:
             request.refusal = refusal  # type: ignore[attr-defined]
             return view()
 
@@ -147,7 +147,7 @@ class EditingAdmin(ReadOnlyAdmin):
     ) -> HttpResponse:
         try:
             return super().delete_view(request, object_id, extra_context)
-        except Refused as refusal:
+        except OperationError as refusal:
             return _back_with(request, refusal)
 
     def delete_queryset(self, request: HttpRequest, queryset: Iterable[Model]) -> None:
@@ -173,6 +173,6 @@ class EditingAdmin(ReadOnlyAdmin):
     def log_deletions(self, *args: Any) -> Any: ...
 
 
-def _back_with(request: HttpRequest, refusal: Refused) -> HttpResponse:
+def _back_with(request: HttpRequest, refusal: OperationError) -> HttpResponse:
     messages.error(request, str(refusal))
     return HttpResponseRedirect(request.get_full_path())

@@ -5,10 +5,10 @@ from typing import Any
 
 from django import forms
 
-from scenarios.operations.errors import Invalid, Refused, Stale
+from scenarios.operations.errors import Invalid, OperationError, Stale
 
 
-class CompaniesField(forms.CharField):
+class CompanyListField(forms.CharField):
     """A list of company numbers, typed as "2, 7, 11"."""
 
     def __init__(self, **options: Any) -> None:
@@ -31,7 +31,7 @@ class PortalForm(forms.ModelForm):
     reason = forms.CharField(required=False, widget=forms.Textarea({"rows": 2}), label="Why")
     seen_version = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
-    refusal: Refused | None = None
+    refusal: OperationError | None = None
     version_now: int | None = None
 
     def __init__(self, *args: Any, **options: Any) -> None:

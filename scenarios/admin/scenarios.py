@@ -9,12 +9,12 @@ from django.http import HttpRequest
 
 from scenarios.access import Permission, Reader, can, sees_confidential
 from scenarios.admin.base import EditingAdmin, actor_of
-from scenarios.admin.forms import CompaniesField, PortalForm
+from scenarios.admin.forms import CompanyListField, PortalForm
 from scenarios.history.log import Timeline, scenario_timeline
 from scenarios.models import Pin, Scenario, Tolerance, Waiver
 from scenarios.operations import scenarios
 from scenarios.operations.checks import refuse
-from scenarios.operations.terms import rule_faults
+from scenarios.operations.rule_sync import rule_faults
 
 
 class PartInline(admin.TabularInline):
@@ -31,7 +31,7 @@ class PartInline(admin.TabularInline):
 
 class ToleranceForm(forms.ModelForm):
     of = forms.CharField(max_length=500, help_text="For example students, aom or sport:*.")
-    companies = CompaniesField(help_text="Blank: every company.")
+    companies = CompanyListField(help_text="Blank: every company.")
 
 
 class ToleranceInline(PartInline):
@@ -40,13 +40,13 @@ class ToleranceInline(PartInline):
     fields = ["measure", "of", "min", "max", "companies", "brigade", "enabled"]
 
 
-class PinForm(forms.ModelForm):
-    not_in = CompaniesField(label="Or not in")
+class PinAdminForm(forms.ModelForm):
+    not_in = CompanyListField(label="Or not in")
 
 
 class PinInline(PartInline):
     model = Pin
-    form = PinForm
+    form = PinAdminForm
     fields = ["student", "company", "not_in"]
     autocomplete_fields = ["student"]
 
@@ -72,7 +72,7 @@ class WaiverInline(PartInline):
 
 
 class ScenarioForm(PortalForm):
-    companies = CompaniesField(help_text="The companies to fill. Blank: every active company.")
+    companies = CompanyListField(help_text="The companies to fill. Blank: every active company.")
 
     class Meta:
         widgets = {"notes": forms.Textarea({"rows": 2}), "weights": forms.Textarea({"rows": 1})}

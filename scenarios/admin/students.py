@@ -11,16 +11,16 @@ from django.http import HttpRequest
 
 from scenarios.access import Reader, sees_confidential
 from scenarios.admin.base import actor_of
-from scenarios.admin.forms import CompaniesField, PortalForm
+from scenarios.admin.forms import CompanyListField, PortalForm
 from scenarios.admin.records import RecordAdmin
-from scenarios.files.forms import FLAGS, SCORES
+from scenarios.files.schemas import FLAGS, SCORES
 from scenarios.history.log import Timeline, student_timeline
 from scenarios.models import Sport, Student
 from scenarios.operations.records import mark_students
 from solver.problem import CONFIDENTIAL_COLUMNS
 
 
-class StudentForm(PortalForm):
+class StudentAdminForm(PortalForm):
     # Under its own name, Django would save the sports itself, past the operation.
     teams = forms.ModelMultipleChoiceField(
         Sport.objects.all(),
@@ -28,7 +28,7 @@ class StudentForm(PortalForm):
         label="Sports",
         widget=forms.CheckboxSelectMultiple,
     )
-    former_companies = CompaniesField(help_text="For example 4, 17.")
+    former_companies = CompanyListField(help_text="For example 4, 17.")
 
     class Meta:
         widgets = {"extra": forms.Textarea({"rows": 3})}
@@ -54,7 +54,7 @@ def _marking(field: str, value: bool, description: str) -> Callable[..., None]:
 
 
 class StudentAdmin(RecordAdmin):
-    form = StudentForm
+    form = StudentAdminForm
     list_select_related = ["class_year", "company"]
     search_fields = ["alpha", "name"]
     actions = [

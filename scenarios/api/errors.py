@@ -14,8 +14,8 @@ from rest_framework.response import Response
 from scenarios.files.limits import MAX_FILE_BYTES
 from scenarios.history.entries import Entry
 from scenarios.operations.errors import (
-    Conflict,
-    Fault,
+    ConflictError,
+    InputFault,
     Invalid,
     NeedsOverride,
     Stale,
@@ -28,17 +28,17 @@ TOO_LARGE = f"The request is too large. A file may hold {MAX_FILE_BYTES >> 20} M
 
 
 @dataclass(frozen=True)
-class Error:
+class ApiError:
     status: int
     code: str
     detail: str
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[InputFault] = field(default_factory=list)
 
 
 def error_response(exception: Exception, context: dict[str, Any]) -> Response:
     request: HttpRequest = context["request"]._request
     error = _refusal(exception, request) or _bad_request(exception) or _server_error(request)
-    faults = [asdict(fault) for fault in error.faults or [Fault(error.detail)]]
+    faults = [asdict(fault) for fault in error.faults or [InputFault(error.detail)]]
     response = Response(
         {"code": error.code, "detail": error.detail, "errors": faults}, error.status
     )
@@ -50,7 +50,7 @@ def error_response(exception: Exception, context: dict[str, Any]) -> Response:
     return response
 
 
-def faults_in(detail: object, name: str = "", row: int | None = None) -> Iterator[Fault]:
+def faults_in(detail: object, name: str = "", row: int | None = None) -> Iterator[InputFault]:
     """Flattens a serializer's errors. A list's entries are numbered from 1, as rules are."""
     if isinstance(detail, dict):
         for key, inner in detail.items():
@@ -60,61 +60,65 @@ def faults_in(detail: object, name: str = "", row: int | None = None) -> Iterato
         for inner in detail:
             yield from faults_in(inner, name, row)
     else:
-        yield Fault(str(detail), name, row)
+        yield InputFault(str(detail), name, row)
 
 
-def _refusal(exception: Exception, request: HttpRequest) -> Error | None:
+def _refusal(exception: Exception, request: HttpRequest) -> ApiError | None:
     text = str(exception)
     match exception:
         case Invalid():
-            return Error(400, "invalid", text, exception.faults)
+            return ApiError(400, "invalid", text, exception.faults)
         case InputError():
-            return Error(400, "invalid", text)
+            return ApiError(400, "invalid", text)
         case Stale():
             status = 412 if "If-Match" in request.headers else 409
-            return Error(status, "stale", text, list(map(_missed, exception.entries)))
+            return ApiError(status, "stale", text, list(map(_missed, exception.entries)))
         case NeedsOverride():
-            return Error(409, "needs_override", text, list(map(Fault, exception.objections)))
+            return ApiError(
+                409, "needs_override", text, list(map(InputFault, exception.objections))
+            )
         case TooManyRuns():
-            return Error(429, "too_many_runs", text)
-        case Conflict():
-            return Error(409, "conflict", text)
+            return ApiError(429, "too_many_runs", text)
+        case ConflictError():
+            return ApiError(409, "conflict", text)
         case PermissionDenied():
-            return Error(403, "forbidden", text)
+            return ApiError(403, "forbidden", text)
     return None
 
 
-def _bad_request(exception: Exception) -> Error | None:
+def _bad_request(exception: Exception) -> ApiError | None:
     match exception:
         case exceptions.ValidationError():
             faults = list(faults_in(exception.detail))
-            return Error(400, "invalid", _summary(faults), faults)
+            return ApiError(400, "invalid", _summary(faults), faults)
         case exceptions.NotAuthenticated():
-            return Error(401, "not_authenticated", NO_TOKEN)
+            return ApiError(401, "not_authenticated", NO_TOKEN)
         case exceptions.AuthenticationFailed():
-            return Error(401, "not_authenticated", str(exception.detail))
+            return ApiError(401, "not_authenticated", str(exception.detail))
         case exceptions.APIException():
-            return Error(exception.status_code, exception.default_code, str(exception.detail))
+            return ApiError(exception.status_code, exception.default_code, str(exception.detail))
         case Http404():
-            return Error(404, "not_found", str(exception))
+            return ApiError(404, "not_found", str(exception))
         case RequestDataTooBig():
-            return Error(413, "too_large", TOO_LARGE)
+            return ApiError(413, "too_large", TOO_LARGE)
         case SuspiciousOperation():
-            return Error(400, "parse_error", "The request has too many parts, or a malformed one.")
+            return ApiError(
+                400, "parse_error", "The request has too many parts, or a malformed one."
+            )
     return None
 
 
-def _server_error(request: HttpRequest) -> Error:
+def _server_error(request: HttpRequest) -> ApiError:
     got_request_exception.send(sender=None, request=request)
-    return Error(500, "server_error", "The server failed. Its log says where; tell an admin.")
+    return ApiError(500, "server_error", "The server failed. Its log says where; tell an admin.")
 
 
-def _missed(entry: Entry) -> Fault:
+def _missed(entry: Entry) -> InputFault:
     changes = "; ".join(change.text for change in entry.changes) or entry.summary
-    return Fault(f"{entry.who}, {entry.at:%Y-%m-%d %H:%M} UTC: {changes}")
+    return InputFault(f"{entry.who}, {entry.at:%Y-%m-%d %H:%M} UTC: {changes}")
 
 
-def _summary(faults: list[Fault]) -> str:
+def _summary(faults: list[InputFault]) -> str:
     first = faults[0]
     place = f"{first.field}, entry {first.row}" if first.row else first.field
     more = f" ({len(faults) - 1:,} more to correct.)" if len(faults) > 1 else ""

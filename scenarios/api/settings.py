@@ -5,10 +5,10 @@ from typing import Any
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["scenarios.api.authentication.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "scenarios.api.bodies.Negotiation",
-    "DEFAULT_PARSER_CLASSES": ["scenarios.api.bodies.BodyParser"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "scenarios.api.parsers.Negotiation",
+    "DEFAULT_PARSER_CLASSES": ["scenarios.api.parsers.BodyParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "scenarios.api.paging.Paging",
+    "DEFAULT_PAGINATION_CLASS": "scenarios.api.pagination.Paging",
     "DEFAULT_SCHEMA_CLASS": "scenarios.api.schema.Schema",
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "scenarios.api.errors.error_response",

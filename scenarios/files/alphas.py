@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from scenarios.files import cells
-from scenarios.files.errors import Refusal
+from scenarios.files.errors import ReadError
 from scenarios.files.limits import MAX_ALPHA
 
 REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+|[0-9]{1,3}(,[0-9]{3})+", re.IGNORECASE)
@@ -17,9 +17,9 @@ def read_alpha(cell: str) -> str:
     """Messages never quote the cell: in a pairs file, it is confidential."""
     alpha = cells.text(cells.not_a_date(cell), MAX_ALPHA)
     if alpha.casefold() in cells.DASHES:
-        raise Refusal("The alpha is missing.", "Fill it in, or delete the row.")
+        raise ReadError("The alpha is missing.", "Fill it in, or delete the row.")
     if REFORMATTED.fullmatch(alpha):
-        raise Refusal(
+        raise ReadError(
             "A spreadsheet has reformatted this alpha as a number.",
             "Format the column as text and enter the alphas again.",
         )

@@ -2,8 +2,8 @@
 
 import re
 
-from scenarios.files.errors import Refusal, quoted
-from scenarios.files.grid import Date
+from scenarios.files.errors import ReadError, quoted
+from scenarios.files.grid import DateCell
 from scenarios.files.limits import CLASS_YEARS, MAX_COMPANY_NUMBER, MAX_ZIP
 from solver import columns
 
@@ -24,12 +24,12 @@ CLASS_YEAR = re.compile(r"(?:class of |c/o )?(?:([0-9],?[0-9]{3})(?:[.,]0+)?|['\
 
 def text(cell: str, longest: int) -> str:
     if len(cell) > longest:
-        raise Refusal(f"The value is longer than {longest:,} characters.", "Shorten it.")
+        raise ReadError(f"The value is longer than {longest:,} characters.", "Shorten it.")
     if ERROR.fullmatch(cell):
-        raise Refusal(f"The cell holds the spreadsheet error {cell}.", "Correct it or clear it.")
+        raise ReadError(f"The cell holds the spreadsheet error {cell}.", "Correct it or clear it.")
     words = " ".join(cell.split())
     if not words.isprintable() and re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", words):
-        raise Refusal("The value has a control character.", "Type it again.")
+        raise ReadError("The value has a control character.", "Type it again.")
     return words
 
 
@@ -39,8 +39,8 @@ def plain_quotes(words: str) -> str:
 
 
 def not_a_date(cell: str) -> str:
-    if isinstance(cell, Date):
-        raise Refusal(
+    if isinstance(cell, DateCell):
+        raise ReadError(
             "The spreadsheet has turned this value into a date.",
             "Format the column as text and type the value again.",
         )
@@ -53,7 +53,7 @@ def flag(cell: str) -> str:
         return "yes"
     if word in NO or word in DASHES or word in ("na", "none", "null"):
         return "no"
-    raise Refusal(f"{quoted(cell)} is neither yes nor no.", "Write yes or no, or leave it blank.")
+    raise ReadError(f"{quoted(cell)} is neither yes nor no.", "Write yes or no, or leave it blank.")
 
 
 def company(cell: str) -> int | None:
@@ -62,7 +62,7 @@ def company(cell: str) -> int | None:
         return None
     found = None if word[0] in "-." else COMPANY.fullmatch(word)
     if not found or not 1 <= int(found[1]) <= MAX_COMPANY_NUMBER or re.search(r"[.,]000$", word):
-        raise Refusal(
+        raise ReadError(
             f"{quoted(cell)} is not a company number.",
             "Give each company its own number, from 1, as in 7, 07, C7 or 7th.",
         )
@@ -87,7 +87,7 @@ def class_year(cell: str) -> int | None:
         return 2000 + int(found[2])
     if found and is_class_year(cell):
         return int(found[1].replace(",", ""))
-    raise Refusal(f"{quoted(cell)} is not a class year.", "Write the year in full, as in 2027.")
+    raise ReadError(f"{quoted(cell)} is not a class year.", "Write the year in full, as in 2027.")
 
 
 def zip_code(cell: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 
 from scenarios.files.errors import quoted
-from scenarios.files.forms import ROSTER, extra_name
 from scenarios.files.rule_tables import group
+from scenarios.files.schemas import ROSTER, extra_name
 from solver.columns import SPORT_COLUMNS, Columns, fold, parse_score
 
 MISSPELT = 0.8

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from scenarios.files.errors import Refusal, quoted
+from scenarios.files.errors import ReadError, quoted
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,9 +27,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         text = data.decode(chosen)
     except UnicodeDecodeError as error:
         row = data[: error.start].count(b"\n") + 1
-        raise Refusal(f"The file is not valid {chosen} text.", SAVE_AGAIN, row) from None
+        raise ReadError(f"The file is not valid {chosen} text.", SAVE_AGAIN, row) from None
     except (LookupError, ValueError):
-        raise Refusal(
+        raise ReadError(
             f"There is no encoding called {quoted(chosen)}.", "Use a name like utf-8 or cp1250."
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
@@ -37,7 +37,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if control := CONTROL.search(text):
         row = text.count("\n", 0, control.start()) + 1
         cause = "The file has a NUL or control character, so it is damaged or is not text."
-        raise Refusal(cause, SAVE_AGAIN, row)
+        raise ReadError(cause, SAVE_AGAIN, row)
     return text, [GUESSED] if chosen == FALLBACK and not encoding else []
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from scenarios.files.errors import Refusal
+from scenarios.files.errors import ReadError
 from scenarios.files.grid import Grid
 from scenarios.files.limits import MAX_COLUMNS, MAX_ROWS
 
@@ -26,7 +26,7 @@ CLOSE_QUOTE = "Close the quotation mark that opens in this row, or remove it."
 
 def read_delimited(text: str, header_score: Callable[[Sequence[str]], int]) -> Grid:
     if re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{|\[\s*\{)", text):
-        raise Refusal(
+        raise ReadError(
             "The file is a web page, XML, JSON or PDF, not a table.",
             "Open it in a spreadsheet and save it as CSV or xlsx.",
         )
@@ -37,7 +37,7 @@ def read_delimited(text: str, header_score: Callable[[Sequence[str]], int]) -> G
     grid = Grid(separator=separator)
     for number, cells in _records(text, separator):
         if any(_swallows_rows(cell, separator, grid) for cell in cells if "\n" in cell):
-            raise Refusal("A quoted value runs on into the next rows.", CLOSE_QUOTE, number)
+            raise ReadError("A quoted value runs on into the next rows.", CLOSE_QUOTE, number)
         grid.add(number, map(_unprotected, cells))
     return grid
 
@@ -56,7 +56,7 @@ def _fit(
 ) -> tuple[int, int, int]:
     """How well a separator explains the first rows: known headers, then rows of one width."""
     rows: list[list[str]] = []
-    with suppress(Refusal):
+    with suppress(ReadError):
         records = _records(text[:SAMPLE_CHARACTERS], separator)
         rows.extend(islice((cells for _, cells in records if any(cells)), SAMPLE_ROWS))
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
@@ -75,7 +75,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             length, row = len(line) + (length if row == number else 0), number
             if length > LONGEST_LINE:
                 remedy = f"Keep to {MAX_COLUMNS} columns, and close every quotation mark."
-                raise Refusal("The row is far too long.", remedy, number + 1)
+                raise ReadError("The row is far too long.", remedy, number + 1)
             yield line
         ended = True
 
@@ -84,13 +84,13 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             csv.reader(lines(), delimiter=separator, skipinitialspace=True), 1
         ):
             if ended:
-                raise Refusal("A quoted value never ends.", CLOSE_QUOTE, number)
+                raise ReadError("A quoted value never ends.", CLOSE_QUOTE, number)
             if number > SPREADSHEET_ROWS:
-                raise Refusal(f"The file has more than {MAX_ROWS:,} rows.", "Delete blank rows.")
+                raise ReadError(f"The file has more than {MAX_ROWS:,} rows.", "Delete blank rows.")
             if any(cells):
                 yield number, cells
     except csv.Error:
-        raise Refusal("A value is far too long.", CLOSE_QUOTE, number + 1) from None
+        raise ReadError("A value is far too long.", CLOSE_QUOTE, number + 1) from None
 
 
 def _swallows_rows(cell: str, separator: str, grid: Grid) -> bool:

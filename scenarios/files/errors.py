@@ -12,7 +12,7 @@ QUOTED_AT_MOST = 40
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class FileFault:
     """`row` counts as a spreadsheet does, from 1; it is None for the file as a whole."""
 
     file: str
@@ -30,7 +30,7 @@ class Fault:
 class FileError(InputError):
     """`faults` has every fault in row order; the message shows the first few."""
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
+    def __init__(self, faults: Iterable[FileFault]) -> None:
         self.faults = tuple(sorted(faults, key=lambda fault: fault.row or 0))
         lines = [str(fault) for fault in self.faults[:SHOWN_AT_MOST]]
         if more := len(self.faults) - len(lines):
@@ -38,15 +38,15 @@ class FileError(InputError):
         super().__init__("\n".join(lines))
 
 
-class Refusal(InputError):
+class ReadError(InputError):
     """A fault found by code that does not know which file it is reading."""
 
     def __init__(self, cause: str, remedy: str, row: int | None = None) -> None:
         super().__init__(f"{cause} {remedy}")
         self.cause, self.remedy, self.row = cause, remedy, row
 
-    def at(self, file: str, row: int | None = None, column: str = "") -> Fault:
-        return Fault(file, row or self.row, column, self.cause, self.remedy)
+    def at(self, file: str, row: int | None = None, column: str = "") -> FileFault:
+        return FileFault(file, row or self.row, column, self.cause, self.remedy)
 
 
 def quoted(value: object) -> str:

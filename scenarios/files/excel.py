@@ -12,8 +12,8 @@ import openpyxl
 import xlrd
 
 from scenarios.files.delimited import SPREADSHEET_ROWS
-from scenarios.files.errors import Refusal
-from scenarios.files.grid import Budget, Date, Grid, number_cell
+from scenarios.files.errors import ReadError
+from scenarios.files.grid import Budget, DateCell, Grid, number_cell
 from scenarios.files.limits import MAX_ROWS
 
 UNCOMPUTED = re.compile(rb'<c r="[A-Z]+(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -39,7 +39,7 @@ def _xlsx_sheet(sheet: Any, budget: Budget) -> Grid:
     sheet.reset_dimensions()  # the stated extent may be wrong, or huge
     for number, cells in enumerate(sheet.iter_rows(), 1):
         if number > SPREADSHEET_ROWS:
-            raise Refusal(f"A sheet has more than {MAX_ROWS:,} rows.", "Delete the stray rows.")
+            raise ReadError(f"A sheet has more than {MAX_ROWS:,} rows.", "Delete the stray rows.")
         if cells:
             budget.spend(len(cells) // BLANKS_PER_CELL)
             grid.add(number, _without_blank_end([_xlsx_cell(cell) for cell in cells]))
@@ -51,7 +51,7 @@ def _xlsx_cell(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, date | time | timedelta):
-        return Date(str(value).removesuffix(" 00:00:00"))
+        return DateCell(str(value).removesuffix(" 00:00:00"))
     if isinstance(value, bool | str):
         return str(value)
     return number_cell(value, cell.number_format or "")
@@ -62,7 +62,7 @@ def _check_formulas(archive: ZipFile) -> None:
     for part in archive.namelist():
         if part.startswith("xl/worksheets/") and (found := UNCOMPUTED.search(archive.read(part))):
             remedy = "Open the workbook in a spreadsheet and save it again."
-            raise Refusal("A formula has no saved result.", remedy, int(found[1]))
+            raise ReadError("A formula has no saved result.", remedy, int(found[1]))
 
 
 def xls_sheets(data: bytes) -> list[Grid]:
@@ -94,7 +94,7 @@ def _xls_cell(book: Any, cell: Any) -> str:
         number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         return number_cell(cell.value, getattr(number_format, "format_str", None) or "")
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return Date(str(xlrd.xldate_as_datetime(cell.value, book.datemode).date()))
+        return DateCell(str(xlrd.xldate_as_datetime(cell.value, book.datemode).date()))
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
     return str(bool(cell.value)) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value

@@ -6,22 +6,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from scenarios.files.errors import Refusal, quoted
+from scenarios.files.errors import ReadError, quoted
 from scenarios.files.limits import MAX_CELL, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 
 
-class Number(str):
+class NumberCell(str):
     """A cell that a workbook stores as a number, so its point is surely a decimal point."""
 
 
-class Date(str):
+class DateCell(str):
     """A cell that a workbook stores as a date or a time."""
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SheetRow:
     number: int
     cells: tuple[str, ...]
 
@@ -35,7 +35,7 @@ class Budget:
     def spend(self, cells: int) -> None:
         self.cells += cells
         if self.cells > MAX_CELLS:
-            raise Refusal(
+            raise ReadError(
                 f"The file has more than {MAX_CELLS:,} cells.",
                 "Copy the rows and columns that you need into a new file.",
             )
@@ -48,14 +48,14 @@ class Grid:
     name: str = ""
     separator: str = ""
     budget: Budget = field(default_factory=Budget)
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
 
     def add(self, number: int, cells: Iterable[str]) -> None:
         texts = [tidy(cell) if cell else "" for cell in cells]
         if not any(texts):
             return
         if number > MAX_ROWS:
-            raise Refusal(
+            raise ReadError(
                 f"{self._subject} has a value below row {MAX_ROWS:,}, which is the limit.",
                 "Delete the stray cell, or split the file.",
                 number,
@@ -63,10 +63,10 @@ class Grid:
         if any(texts[MAX_COLUMNS:]):
             raise self.too_wide(number)
         self.budget.spend(min(len(texts), MAX_COLUMNS))
-        self.rows.append(Row(number, tuple(texts[:MAX_COLUMNS])))
+        self.rows.append(SheetRow(number, tuple(texts[:MAX_COLUMNS])))
 
-    def too_wide(self, row: int) -> Refusal:
-        return Refusal(
+    def too_wide(self, row: int) -> ReadError:
+        return ReadError(
             f"{self._subject} has a value beyond column {MAX_COLUMNS}, which is the limit.",
             "Delete the stray cell, or the columns that you do not need.",
             row,
@@ -100,4 +100,17 @@ def number_cell(value: float, number_format: str = "") -> str:
     text = f"{number:f}"
     if text.isdigit() and re.fullmatch(r"0[0-]+", pattern):
         return text.zfill(pattern.count("0"))
-    return Number(text)
+    return NumberCell(text)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row has at least a cell for each header; `short_rows` had to be filled up."""
+
+    file: str
+    header_row: int
+    headers: tuple[str, ...]
+    rows: tuple[SheetRow, ...]
+    separator: str
+    short_rows: tuple[int, ...]
+    warnings: tuple[str, ...]

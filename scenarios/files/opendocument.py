@@ -7,8 +7,8 @@ such repeats before anything can be checked.
 from typing import IO
 from xml.parsers import expat
 
-from scenarios.files.errors import Refusal
-from scenarios.files.grid import Budget, Date, Grid, number_cell, tidy
+from scenarios.files.errors import ReadError
+from scenarios.files.grid import Budget, DateCell, Grid, number_cell, tidy
 from scenarios.files.limits import MAX_CELL, MAX_COLUMNS, MAX_SHEETS
 
 Attributes = dict[str, str]
@@ -79,7 +79,7 @@ class _Reader:
     def _start_sheet(self, attributes: Attributes) -> None:
         self._row, self._grid = 0, None
         if len(self.grids) == MAX_SHEETS:
-            raise Refusal(f"There are more than {MAX_SHEETS:,} sheets.", "Delete some.")
+            raise ReadError(f"There are more than {MAX_SHEETS:,} sheets.", "Delete some.")
         if attributes.get("table:style-name") not in self._hidden_styles:
             self._grid = Grid(attributes.get("table:name", ""), budget=self._budget)
             self.grids.append(self._grid)
@@ -102,7 +102,7 @@ def _value(cell: Attributes, shown: str) -> str:
         digits = shown.replace("-", "")
         return digits if digits != number and digits.lstrip("0") == number else number
     if kind in ("date", "time"):
-        return Date(cell.get(f"office:{kind}-value", shown))
+        return DateCell(cell.get(f"office:{kind}-value", shown))
     if kind == "boolean":
         return cell.get("office:boolean-value", shown)
     text = cell.get("office:string-value") or shown

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from scenarios.files.alphas import KnownAlphas, read_alpha
-from scenarios.files.errors import Refusal
-from scenarios.files.forms import PAIRS, header_key
+from scenarios.files.errors import ReadError
 from scenarios.files.reading import Reading
+from scenarios.files.schemas import PAIRS, header_key
 from scenarios.files.tables import ReadOptions, read_table
 from solver.problem import Pair, PairKind
 
@@ -27,7 +27,7 @@ def read_pairs(
     def student(cell: str) -> str:
         if alpha := known.find(read_alpha(cell)):
             return alpha
-        raise Refusal("Nobody in the roster has this alpha.", "Correct it, or delete the row.")
+        raise ReadError("Nobody in the roster has this alpha.", "Correct it, or delete the row.")
 
     firsts, seconds = reading.field("alpha_1", student), reading.field("alpha_2", student)
     kinds = reading.field("kind", _kind)
@@ -49,7 +49,7 @@ def read_pairs(
 def _kind(cell: str) -> PairKind:
     if kind := KINDS.get(header_key(cell)):
         return kind
-    raise Refusal("The kind is neither apart nor together.", "Write one of those two words.")
+    raise ReadError("The kind is neither apart nor together.", "Write one of those two words.")
 
 
 def _check_unread_kinds(reading: Reading) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from scenarios.files import cells
 from scenarios.files.alphas import KnownAlphas, read_alpha
-from scenarios.files.errors import Refusal, quoted
-from scenarios.files.forms import PLAN
+from scenarios.files.errors import ReadError, quoted
 from scenarios.files.reading import Reading
+from scenarios.files.schemas import PLAN
 from scenarios.files.tables import ReadOptions, read_table
 
 
@@ -23,7 +23,7 @@ def read_plan(
         if (found := known.find(alpha)) or not exact:
             return found or alpha
         cause = f"Nobody in the roster has the alpha {quoted(alpha)}."
-        raise Refusal(cause, "Correct it, or delete the row.")
+        raise ReadError(cause, "Correct it, or delete the row.")
 
     students, companies = reading.field("alpha", student), reading.field("new_company", _company)
     first_rows: dict[str, int] = {}
@@ -40,4 +40,4 @@ def read_plan(
 def _company(cell: str) -> int:
     if number := cells.company(cell):
         return number
-    raise Refusal("The new company is missing.", "Fill it in.")
+    raise ReadError("The new company is missing.", "Fill it in.")

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from scenarios.files import cells
-from scenarios.files.errors import Fault, FileError, Refusal, quoted
-from scenarios.files.forms import EXTRA, IGNORE, ROSTER, Form, extra_name
+from scenarios.files.errors import FileError, FileFault, ReadError, quoted
+from scenarios.files.grid import Table
 from scenarios.files.limits import MAX_CATEGORY, MAX_FAULTS
-from scenarios.files.tables import Table
+from scenarios.files.schemas import EXTRA, IGNORE, ROSTER, TableSchema, extra_name
 from solver.columns import fold
 from solver.wording import listing
 
@@ -17,11 +17,11 @@ T = TypeVar("T")
 class Reading:
     """`index` gives the column of each field that the table has."""
 
-    def __init__(self, table: Table, form: Form, targets: Sequence[str]) -> None:
+    def __init__(self, table: Table, schema: TableSchema, targets: Sequence[str]) -> None:
         self.table = table
-        self.faults: list[Fault] = []
-        self.index = {target: i for i, target in enumerate(targets) if target in form.fields}
-        self._check_header(form, targets)
+        self.faults: list[FileFault] = []
+        self.index = {target: i for i, target in enumerate(targets) if target in schema.fields}
+        self._check_header(schema, targets)
         self.finish()
         self._check_widths()
 
@@ -38,8 +38,8 @@ class Reading:
                 if (key := (type(cell), cell)) not in known:
                     known[key] = read(cell)
                 values.append(known[key])
-            except Refusal as refusal:
-                self.fault(row.number, refusal.cause, refusal.remedy, index)
+            except ReadError as error:
+                self.fault(row.number, error.cause, error.remedy, index)
                 values.append(None)
         return values
 
@@ -50,7 +50,7 @@ class Reading:
 
     def fault(self, row: int | None, cause: str, remedy: str, index: int | None = None) -> None:
         header = "" if index is None else self.table.headers[index]
-        self.faults.append(Fault(self.table.file, row, header, cause, remedy))
+        self.faults.append(FileFault(self.table.file, row, header, cause, remedy))
         if len(self.faults) == MAX_FAULTS:
             self.fault(None, f"Reading stopped at {MAX_FAULTS:,} faults.", "Check the columns.")
             self.finish()
@@ -59,17 +59,17 @@ class Reading:
         if self.faults:
             raise FileError(self.faults)
 
-    def _check_header(self, form: Form, targets: Sequence[str]) -> None:
+    def _check_header(self, schema: TableSchema, targets: Sequence[str]) -> None:
         row, headers = self.table.header_row, self.table.headers
-        if len(targets) != len(headers) or set(targets) - {*form.fields, EXTRA, IGNORE}:
+        if len(targets) != len(headers) or set(targets) - {*schema.fields, EXTRA, IGNORE}:
             self.fault(row, "The chosen columns do not fit this file.", "Choose them again.")
             return
-        for field in form.required:
+        for field in schema.required:
             if field not in self.index:
-                cause = f'The file has no column "{field}".{_listed(form, headers)}'
+                cause = f'The file has no column "{field}".{_listed(schema, headers)}'
                 remedy = f'Put the header "{field}" above that column'
                 choice = f", or choose the column ({field}=HEADER for --column)"
-                self.fault(row, cause, f"{remedy}{choice if form is ROSTER else ''}.")
+                self.fault(row, cause, f"{remedy}{choice if schema is ROSTER else ''}.")
         self._check_names(targets)
 
     def _check_names(self, targets: Sequence[str]) -> None:
@@ -80,11 +80,13 @@ class Reading:
                 if target != IGNORE:
                     cells.text(header, MAX_CATEGORY)
                 if not name:
-                    raise Refusal(f"Column {index + 1} has no header.", "Name it or leave it out.")
+                    raise ReadError(
+                        f"Column {index + 1} has no header.", "Name it or leave it out."
+                    )
                 if target != IGNORE and name in taken:
-                    raise Refusal("Two columns have this name.", "Rename or remove one of them.")
-            except Refusal as refusal:
-                self.fault(row, refusal.cause, refusal.remedy, index)
+                    raise ReadError("Two columns have this name.", "Rename or remove one of them.")
+            except ReadError as error:
+                self.fault(row, error.cause, error.remedy, index)
             if target != IGNORE:
                 taken.add(name)
 
@@ -98,9 +100,9 @@ class Reading:
                 self.fault(row.number, "The row has a value beyond the last header.", remedy)
 
 
-def _listed(form: Form, headers: Sequence[str]) -> str:
+def _listed(schema: TableSchema, headers: Sequence[str]) -> str:
     """In a file with no header these are the first student or pair, and must not be quoted."""
-    wordy = form is ROSTER and not any(letter.isdigit() for letter in "".join(headers))
-    if wordy or any(map(form.field_of, headers)):
+    wordy = schema is ROSTER and not any(letter.isdigit() for letter in "".join(headers))
+    if wordy or any(map(schema.field_of, headers)):
         return f" It has {listing(map(quoted, filter(None, headers)))}."
     return ""

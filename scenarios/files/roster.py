@@ -6,11 +6,12 @@ from functools import partial
 
 from scenarios.files import categories, cells, roster_checks
 from scenarios.files.alphas import read_alpha, without_points
-from scenarios.files.forms import EXTRA, FLAGS, ROSTER, SCORES, extra_name, header_key
+from scenarios.files.grid import Table
 from scenarios.files.limits import MAX_CELL, MAX_NAME
 from scenarios.files.reading import Reading
+from scenarios.files.schemas import EXTRA, FLAGS, ROSTER, SCORES, extra_name, header_key
 from scenarios.files.scores import is_number, proven_marks, score_reader
-from scenarios.files.tables import ReadOptions, Table, read_table
+from scenarios.files.tables import ReadOptions, read_table
 from solver import columns
 from solver.student import Student
 
@@ -26,7 +27,7 @@ GUESS_EVERYTHING = ReadOptions()
 
 
 @dataclass(frozen=True)
-class Entry:
+class RosterRow:
     student: Student
     class_year: int | None
     row: int
@@ -37,7 +38,7 @@ class Roster:
     """`headers` gives the file's own header for each field that it has; `extras` are the rest."""
 
     file: str
-    entries: tuple[Entry, ...]
+    entries: tuple[RosterRow, ...]
     fields: tuple[str, ...]
     extras: tuple[str, ...]
     headers: dict[str, str]
@@ -77,7 +78,7 @@ def roster_from(table: Table, targets: Sequence[str], scores: Collection[str] = 
 
 def _entries(
     reading: Reading, alphas: list[str | None], names: list[str], values: dict[str, list[str]]
-) -> tuple[Entry, ...]:
+) -> tuple[RosterRow, ...]:
     years = reading.field("class_year", cells.class_year)
     companies = reading.field("company", cells.company)
     formers = reading.field("former_companies", cells.companies)
@@ -86,7 +87,7 @@ def _entries(
     for i, row in enumerate(reading.table.rows):
         own = {column: texts[i] for column, texts in values.items()}
         student = Student(alphas[i] or "", companies[i], own, sports[i], names[i], formers[i] or ())
-        entries.append(Entry(student, years[i], row.number))
+        entries.append(RosterRow(student, years[i], row.number))
     return tuple(entries)
 
 

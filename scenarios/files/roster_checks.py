@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from scenarios.files import cells
 from scenarios.files.errors import quoted, rows_text
-from scenarios.files.forms import EXTRA, IGNORE, ROSTER
-from scenarios.files.grid import Number
+from scenarios.files.grid import NumberCell
 from scenarios.files.reading import Reading
+from scenarios.files.schemas import EXTRA, IGNORE, ROSTER
 from scenarios.files.scores import is_number
 from solver.columns import SPORT_COLUMNS, fold
 from solver.validation import MAX_STUDENTS
@@ -65,7 +65,9 @@ def doubts(reading: Reading, targets: Sequence[str]) -> Iterator[str]:
             yield f"Column {index + 1} has no header, so it is left out."
         elif target == EXTRA:
             yield from _doubts_of_extra(reading, index)
-    lengths = Counter(len(c) for c in reading.cells(reading.index["alpha"]) if type(c) is Number)
+    lengths = Counter(
+        len(c) for c in reading.cells(reading.index["alpha"]) if type(c) is NumberCell
+    )
     if len(lengths) > 1:
         yield (
             "The alphas are stored as numbers and differ in length. If some should start with 0, "

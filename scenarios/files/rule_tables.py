@@ -7,7 +7,7 @@ from typing import get_args
 
 from scenarios.files import cells
 from scenarios.files.alphas import read_alpha
-from scenarios.files.errors import Refusal, quoted, suggestion
+from scenarios.files.errors import ReadError, quoted, suggestion
 from scenarios.files.grid import tidy
 from scenarios.files.limits import MAX_CATEGORY
 from solver.columns import MAX_WHOLE_DIGITS, fold
@@ -29,19 +29,19 @@ class RuleEntry:
 def keyed(table: object, keys: Sequence[str], required: Sequence[str] = ()) -> dict[str, object]:
     """The table under its proper keys, whatever their case. A null is a key left out."""
     if not isinstance(table, Mapping):
-        raise Refusal("This is not a table of keys.", f"Give keys such as {keys[0]}.")
+        raise ReadError("This is not a table of keys.", f"Give keys such as {keys[0]}.")
     found: dict[str, object] = {}
     for key, value in table.items():
         name = fold(str(key))
         if name not in keys:
-            raise Refusal(f"The key {quoted(key)} is unknown.", suggestion(str(key), keys))
+            raise ReadError(f"The key {quoted(key)} is unknown.", suggestion(str(key), keys))
         if name in found:
-            raise Refusal(f"The key {quoted(key)} is given twice.", "Remove one.")
+            raise ReadError(f"The key {quoted(key)} is given twice.", "Remove one.")
         if value is not None:
             found[name] = value
     for key in required:
         if key not in found:
-            raise Refusal(f'The key "{key}" is missing.', "Add it.")
+            raise ReadError(f'The key "{key}" is missing.', "Add it.")
     return found
 
 
@@ -50,7 +50,7 @@ def number(value: object, key: str) -> float:
         with suppress(ValueError, OverflowError):
             if abs(found := float(value)) < 10**MAX_WHOLE_DIGITS:
                 return int(found) if found.is_integer() else found
-    raise Refusal(
+    raise ReadError(
         f"{key} is {quoted(value)}, not a finite number of at most {MAX_WHOLE_DIGITS} digits.",
         "Write a number such as 3 or 87.5.",
     )
@@ -59,26 +59,26 @@ def number(value: object, key: str) -> float:
 def boolean(value: object, key: str) -> bool:
     word = str(value).strip().casefold()
     if word not in cells.YES | cells.NO or not word:
-        raise Refusal(f"{key} is {quoted(value)}.", "Write true or false.")
+        raise ReadError(f"{key} is {quoted(value)}.", "Write true or false.")
     return word in cells.YES
 
 
 def company(value: object, key: str) -> int:
     if found := cells.company(str(value).strip()):
         return found
-    raise Refusal(f"{key} has no company number.", "Write a number from 1.")
+    raise ReadError(f"{key} has no company number.", "Write a number from 1.")
 
 
 def company_list(value: object, key: str) -> tuple[int, ...]:
     if not isinstance(value, list | tuple) or not 0 < len(value) <= MAX_COMPANIES:
         cause = f"{key} must be a list of 1 to {MAX_COMPANIES:,} companies."
-        raise Refusal(cause, "Write it as in [2, 7, 11], or leave it out.")
+        raise ReadError(cause, "Write it as in [2, 7, 11], or leave it out.")
     return tuple(sorted({company(each, key) for each in value}))
 
 
 def words(value: object, key: str) -> str:
     if not isinstance(value, str) or not tidy(value):
-        raise Refusal(f"{key} is {quoted(value)}, not a name.", "Write one in quotation marks.")
+        raise ReadError(f"{key} is {quoted(value)}, not a name.", "Write one in quotation marks.")
     return cells.text(tidy(value), 2 * MAX_CATEGORY)
 
 
@@ -98,12 +98,12 @@ def parse_rule(table: object) -> RuleEntry:
     keys = keyed(table, RULE_KEYS, required=("measure", "of"))
     measure = words(keys["measure"], "measure")
     if fold(measure) not in MEASURES:
-        raise Refusal(f"The measure {quoted(measure)} is unknown.", suggestion(measure, MEASURES))
+        raise ReadError(f"The measure {quoted(measure)} is unknown.", suggestion(measure, MEASURES))
     low, high = (number(keys[key], key) if key in keys else None for key in ("min", "max"))
     if low is None and high is None:
-        raise Refusal("There is no limit.", "Give min, max or both.")
+        raise ReadError("There is no limit.", "Give min, max or both.")
     if low is not None and high is not None and low > high:
-        raise Refusal(f"The minimum {low:g} is above the maximum {high:g}.", "Swap them.")
+        raise ReadError(f"The minimum {low:g} is above the maximum {high:g}.", "Swap them.")
     rule = Rule(
         MEASURES[fold(measure)],
         group(words(keys["of"], "of")),
@@ -123,7 +123,7 @@ def parse_pin(table: object) -> Pin:
         company_list(keys["not_in"], "not_in") if keys.get("not_in", []) != [] else (),
     )
     if pin.company is None and not pin.not_in:
-        raise Refusal("The pin names no company.", "Give company or not_in.")
+        raise ReadError("The pin names no company.", "Give company or not_in.")
     return pin
 
 
@@ -135,12 +135,12 @@ def parse_waiver(table: object) -> Waiver:
 
 def parse_weights(table: object) -> dict[str, float]:
     if not isinstance(table, Mapping):
-        raise Refusal("This is not a table of scores.", "Write lines such as aom = 0.5.")
+        raise ReadError("This is not a table of scores.", "Write lines such as aom = 0.5.")
     weights = {words(score, "A score"): number(w, quoted(score)) for score, w in table.items()}
     if len(set(map(fold, weights))) < len(table):
-        raise Refusal("A score is weighted twice.", "Remove one.")
+        raise ReadError("A score is weighted twice.", "Remove one.")
     if negative := [score for score, weight in weights.items() if weight < 0]:
-        raise Refusal(f"The weight of {quoted(negative[0])} is negative.", "Make it 0 or more.")
+        raise ReadError(f"The weight of {quoted(negative[0])} is negative.", "Make it 0 or more.")
     return weights
 
 

@@ -9,7 +9,7 @@ import tomli_w
 from scenarios.files import cells
 from scenarios.files import rule_tables as tables
 from scenarios.files.decoding import decode
-from scenarios.files.errors import Fault, FileError, Refusal, quoted
+from scenarios.files.errors import FileError, FileFault, ReadError, quoted
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.limits import MAX_RULES_BYTES
 from scenarios.files.rule_tables import RuleEntry
@@ -25,15 +25,15 @@ T = TypeVar("T")
 def read_rules(data: bytes, name: str) -> RulesFile:
     try:
         document = _document(data)
-    except Refusal as refusal:
-        raise FileError([refusal.at(name)]) from None
-    faults: list[Fault] = []
+    except ReadError as error:
+        raise FileError([error.at(name)]) from None
+    faults: list[FileFault] = []
 
     def attempt(place: str, parse: Callable[[Any], T], value: object) -> list[T]:
         try:
             return [parse(value)]
-        except Refusal as refusal:
-            faults.append(Fault(name, None, "", f"{place}: {refusal.cause}", refusal.remedy))
+        except ReadError as error:
+            faults.append(FileFault(name, None, "", f"{place}: {error.cause}", error.remedy))
             return []
 
     found: dict[str, Any] = {}
@@ -55,27 +55,29 @@ def read_rules(data: bytes, name: str) -> RulesFile:
 def _document(data: bytes) -> dict[str, object]:
     if len(data) > MAX_RULES_BYTES:
         cause = f"The file is larger than the limit of {MAX_RULES_BYTES >> 20} MB."
-        raise Refusal(cause, "Check that it is the rules file.")
+        raise ReadError(cause, "Check that it is the rules file.")
     text, _ = decode(data)
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         remedy = 'Put text in straight quotation marks ("), and write decimals with a point.'
-        raise Refusal(f"This is not valid TOML: {error}.", remedy) from None
+        raise ReadError(f"This is not valid TOML: {error}.", remedy) from None
     # Before the keys are judged: a newer format may have new ones.
     if (version := tables.number(document.get("format", FORMAT), "format")) != FORMAT:
         cause = f"The file is in format {version:g}, and this BRP reads format {FORMAT}."
-        raise Refusal(cause, "If a newer BRP wrote it, upgrade to open it.")
+        raise ReadError(cause, "If a newer BRP wrote it, upgrade to open it.")
     document = tables.keyed(document, ("format", *SETTINGS, *LISTS))
     if isinstance(rules := document.get("rule"), list) and len(rules) > MAX_RULES:
-        raise Refusal(f"There are more than {MAX_RULES} rules.", "Use column:* for similar ones.")
+        raise ReadError(f"There are more than {MAX_RULES} rules.", "Use column:* for similar ones.")
     return document
 
 
 def _count(value: object) -> int:
     count = tables.number(value, "The value")
     if count not in range(1, MAX_COMPANIES + 1):
-        raise Refusal(f"{count:g} will not do.", f"Use a whole number from 1 to {MAX_COMPANIES:,}.")
+        raise ReadError(
+            f"{count:g} will not do.", f"Use a whole number from 1 to {MAX_COMPANIES:,}."
+        )
     return int(count)
 
 
@@ -87,12 +89,14 @@ def _companies(value: object) -> tuple[int, ...]:
 
 def _battalions(table: object) -> dict[int, int]:
     if not isinstance(table, Mapping):
-        raise Refusal("This is not a table.", "Under [battalions], write lines like 1 = [1, 2, 3].")
+        raise ReadError(
+            "This is not a table.", "Under [battalions], write lines like 1 = [1, 2, 3]."
+        )
     battalions: dict[int, int] = {}
     for battalion, companies in table.items():
         for company in tables.company_list(companies, f"Battalion {quoted(battalion)}"):
             if company in battalions:
-                raise Refusal(f"Company {company} is in two battalions.", "List it once.")
+                raise ReadError(f"Company {company} is in two battalions.", "List it once.")
             battalions[company] = _count(battalion)
     return battalions
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from scenarios.files.alphas import KnownAlphas
 from scenarios.files.column_names import ColumnNames
-from scenarios.files.errors import Fault, FileError
+from scenarios.files.errors import FileError, FileFault
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.rule_tables import RuleEntry
 from solver.columns import Columns, fold
@@ -91,7 +91,7 @@ class RulesFile:
             no_return=self.no_return,
         )
         if faults := list(self._faults(problem, names)):
-            raise FileError(Fault(self.file, None, "", text, "") for text in faults)
+            raise FileError(FileFault(self.file, None, "", text, "") for text in faults)
         return problem
 
     def _faults(self, problem: Problem, names: ColumnNames) -> Iterator[str]:

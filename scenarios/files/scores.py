@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 
 from scenarios.files import cells
-from scenarios.files.errors import Refusal, quoted
-from scenarios.files.grid import Number
+from scenarios.files.errors import ReadError, quoted
+from scenarios.files.grid import NumberCell
 from scenarios.files.limits import MAX_CELL
 from solver.columns import MAX_WHOLE_DIGITS, parse_score
 
@@ -40,7 +40,7 @@ def is_number(cell: str) -> bool:
 
 def proven_marks(column: Iterable[str]) -> set[str]:
     """The decimal marks shown by the values that can be read in only one way."""
-    texts = {_bare(cell) for cell in column if not isinstance(cell, Number)}
+    texts = {_bare(cell) for cell in column if not isinstance(cell, NumberCell)}
     return {marks[0] for text in texts if len(marks := _marks(text)) == 1}
 
 
@@ -54,12 +54,12 @@ def score_reader(
         if cell.casefold() in cells.UNKNOWN:
             return ""
         text = _bare(cells.text(cells.not_a_date(cell), MAX_CELL))
-        marks = ["."] if isinstance(cell, Number) else _marks(text)
+        marks = ["."] if isinstance(cell, NumberCell) else _marks(text)
         if len(marks) > 1 and (unclear := EITHER_WAY.fullmatch(text)):
             marks = [decided[unclear[1]] or _refuse_unclear(text, unclear[1])]
         number = _decimal(text, marks[0]) if marks else None
         if number is None:
-            raise Refusal(
+            raise ReadError(
                 f"{quoted(cell)} is not a finite number of at most {MAX_WHOLE_DIGITS} digits.",
                 "Write a number, or leave the cell blank if the score is unknown.",
             )
@@ -72,7 +72,7 @@ def _decide(
     seen: str, column: Collection[str], file_marks: set[str], separator: str, rank: bool
 ) -> str | None:
     """The decimal mark for this column's values like 1,024 or 1.024, or None if it is unclear."""
-    texts = [_bare(cell) for cell in column if not isinstance(cell, Number)]
+    texts = [_bare(cell) for cell in column if not isinstance(cell, NumberCell)]
     unclear = sum(seen in text and bool(EITHER_WAY.fullmatch(text)) for text in texts)
     if not unclear:
         return None
@@ -94,7 +94,7 @@ def _decide(
 
 def _refuse_unclear(text: str, seen: str) -> str:
     whole, fraction = text.replace(seen, ""), text.replace(seen, ".")
-    raise Refusal(
+    raise ReadError(
         f"{quoted(text)} could mean {whole} or {fraction}.",
         f"Write {whole} without a separator, or {text}0 if it has decimals.",
     )

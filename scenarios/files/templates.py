@@ -3,7 +3,7 @@
 import io
 
 from scenarios.files.exports import safe_csv
-from scenarios.files.forms import FLAGS
+from scenarios.files.schemas import FLAGS
 
 HINTS = {
     "alpha": "The student's id. It is the only column that you must fill in.",

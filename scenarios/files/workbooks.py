@@ -3,7 +3,7 @@
 import io
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from scenarios.files.errors import Refusal
+from scenarios.files.errors import ReadError
 from scenarios.files.grid import Grid
 from scenarios.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES
 
@@ -28,11 +28,11 @@ def read_workbook(data: bytes) -> list[Grid]:
             return xls_sheets(data)
         with ZipFile(io.BytesIO(data)) as archive:
             return _zipped_sheets(data, archive)
-    except Refusal:
+    except ReadError:
         raise
     except Exception as error:  # a damaged file can make these libraries raise anything
         cause = "The workbook is damaged, has a password, or is not xlsx, xls or ods."
-        raise Refusal(cause, SAVE_AGAIN) from error
+        raise ReadError(cause, SAVE_AGAIN) from error
 
 
 def _zipped_sheets(data: bytes, archive: ZipFile) -> list[Grid]:
@@ -60,12 +60,12 @@ def _check_size(archive: ZipFile) -> None:
 def _count_elements(archive: ZipFile, part: ZipInfo) -> int:
     """Reads a block at a time, so a part that understates its size fails its checksum here."""
     if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-        raise Refusal("The workbook is packed in a way that no spreadsheet uses.", SAVE_AGAIN)
+        raise ReadError("The workbook is packed in a way that no spreadsheet uses.", SAVE_AGAIN)
     total = held = 0
     with archive.open(part) as content:
         while block := content.read(2**18):
             if b"<!ENTITY" in block:
-                raise Refusal("The workbook defines XML entities.", SAVE_AGAIN)
+                raise ReadError("The workbook defines XML entities.", SAVE_AGAIN)
             elements = block.count(b"<") - block.count(b"</")
             total += elements
             # A parser holds everything until a row or a shared string ends.
@@ -75,8 +75,8 @@ def _count_elements(archive: ZipFile, part: ZipInfo) -> int:
     return total
 
 
-def _too_large() -> Refusal:
-    return Refusal(
+def _too_large() -> ReadError:
+    return ReadError(
         f"The workbook is too large: the limits are {MAX_UNPACKED_BYTES >> 20} MB unpacked "
         f"and {MAX_CELLS:,} cells.",
         "Copy the sheet that you need into a new workbook, or save it as CSV.",

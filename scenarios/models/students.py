@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models.functions import Greatest, Least
 
 from scenarios.files import homes
-from scenarios.files.forms import FLAGS, SCORES
+from scenarios.files.schemas import FLAGS, SCORES
 from scenarios.files.scores import plain
 from scenarios.models.brigade import ClassYear, Company, Sport
 from scenarios.models.recorded import Recorded, Row

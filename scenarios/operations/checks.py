@@ -9,7 +9,7 @@ from django.db import models
 from scenarios.access import Actor
 from scenarios.history.log import record_timeline, version_of
 from scenarios.models.validators import is_text
-from scenarios.operations.errors import Conflict, Fault, Invalid, Stale
+from scenarios.operations.errors import ConflictError, InputFault, Invalid, Stale
 
 M = TypeVar("M", bound=models.Model)
 Values = Mapping[str, Any]
@@ -24,7 +24,9 @@ def fresh(record: M) -> M:
         return record
     found = type(record)._base_manager.filter(pk=record.pk).first()
     if found is None:
-        raise Conflict(f"Someone has deleted this {record._meta.verbose_name} in the meantime.")
+        raise ConflictError(
+            f"Someone has deleted this {record._meta.verbose_name} in the meantime."
+        )
     return found
 
 
@@ -62,12 +64,12 @@ def assign(record: models.Model, values: Values, allowed: Collection[str] | None
 
 def faults_of(
     record: models.Model, row: int | None = None, exclude: Collection[str] = ()
-) -> list[Fault]:
+) -> list[InputFault]:
     for field in record._meta.concrete_fields:
         value = getattr(record, field.attname)
         if isinstance(value, str) and not is_text(value):
             return [
-                Fault(
+                InputFault(
                     "This text holds a character that cannot be stored. Retype it.", field.name, row
                 )
             ]
@@ -79,7 +81,7 @@ def faults_of(
         record.full_clean(exclude)
     except ValidationError as error:
         return [
-            Fault(message, "" if name == NON_FIELD_ERRORS else name, row)
+            InputFault(message, "" if name == NON_FIELD_ERRORS else name, row)
             for name, messages in error.message_dict.items()
             for message in messages
         ]
@@ -90,7 +92,7 @@ def validate(record: models.Model) -> None:
     refuse(faults_of(record))
 
 
-def refuse(faults: list[Fault], noun: str = "Row") -> None:
+def refuse(faults: list[InputFault], noun: str = "Row") -> None:
     """Raise `Invalid` if there are faults; its own message tells of the first."""
     if not faults:
         return

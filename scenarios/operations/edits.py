@@ -9,7 +9,7 @@ from scenarios.access import Actor, Permission
 from scenarios.history.entries import entries, visible_events
 from scenarios.models import Change, Edit, Plan
 from scenarios.operations.checks import fresh, validate
-from scenarios.operations.errors import Conflict, Invalid, Stale
+from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.rules import add_pins
 from scenarios.queries.redaction import redact_preview, redact_swaps
 from scenarios.queries.snapshots import (
@@ -92,11 +92,15 @@ def undo_edit(
         standing = plan.edits.filter(undone=False)
         edit = standing.filter(pk=edit.pk).first() if edit else standing.last()
         if edit is None:
-            raise Conflict("There is no such edit left to undo.")
+            raise ConflictError("There is no such edit left to undo.")
         if plan.is_frozen():
-            raise Conflict("This plan is frozen. Move the student back, which makes a new plan.")
+            raise ConflictError(
+                "This plan is frozen. Move the student back, which makes a new plan."
+            )
         if not edit.moves.items() <= assignments_of(plan).items():
-            raise Conflict("A later edit moved one of these students again. Undo that one first.")
+            raise ConflictError(
+                "A later edit moved one of these students again. Undo that one first."
+            )
         standing.filter(pk=edit.pk).update(undone=True)
         recording.summary, recording.confidential = f"Undid the move of {edit}", edit.confidential
         return _with_moves(actor, plan, edit.origins)
@@ -107,7 +111,7 @@ def pin_edit(actor: Actor, edit: Edit, *, both: bool = False) -> None:
     actor.require(Permission.PLAN)
     with actor.recording(f"Pinned {edit.alpha} to company {edit.target}"):
         if fresh(edit).undone:
-            raise Conflict("This edit has been undone, so there is nothing to pin.")
+            raise ConflictError("This edit has been undone, so there is nothing to pin.")
         moves = edit.moves if both else {edit.alpha: edit.target}
         add_pins(actor, edit.plan.run.scenario, [solver.Pin(*move) for move in moves.items()])
 

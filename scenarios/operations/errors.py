@@ -7,12 +7,12 @@ from scenarios.files.errors import FileError
 from scenarios.history.entries import Entry
 
 
-class Refused(Exception):
+class OperationError(Exception):
     """Nothing was changed. A lack of permission is `scenarios.access.Forbidden` instead."""
 
 
 @dataclass(frozen=True)
-class Fault:
+class InputFault:
     """`row` counts from 1: a rule's or a pin's place in its list, or a row of `file`."""
 
     message: str
@@ -21,29 +21,29 @@ class Fault:
     file: str = ""
 
 
-class Invalid(Refused):
+class Invalid(OperationError):
     """The input cannot be used."""
 
-    def __init__(self, message: str, faults: Iterable[Fault] = (), field: str = "") -> None:
+    def __init__(self, message: str, faults: Iterable[InputFault] = (), field: str = "") -> None:
         super().__init__(message)
-        self.faults = list(faults) or [Fault(message, field)]
+        self.faults = list(faults) or [InputFault(message, field)]
 
 
 def invalid_file(*errors: FileError) -> Invalid:
     """Each fault's `field` is the file's own header for the column."""
     faults = [
-        Fault(f"{fault.cause} {fault.remedy}".strip(), fault.column, fault.row, fault.file)
+        InputFault(f"{fault.cause} {fault.remedy}".strip(), fault.column, fault.row, fault.file)
         for error in errors
         for fault in error.faults
     ]
     return Invalid("\n".join(map(str, errors)), faults)
 
 
-class Conflict(Refused):
+class ConflictError(OperationError):
     """The request makes sense, but not as things stand."""
 
 
-class Stale(Conflict):
+class Stale(ConflictError):
     """The user had not seen a colleague's changes, which are in `entries`, newest first."""
 
     def __init__(self, message: str, entries: Iterable[Entry] = ()) -> None:
@@ -51,11 +51,11 @@ class Stale(Conflict):
         self.entries = list(entries)
 
 
-class NeedsOverride(Conflict):
+class NeedsOverride(ConflictError):
     def __init__(self, objections: list[str]) -> None:
         super().__init__("This plan can be published only with an override and a reason.")
         self.objections = objections
 
 
-class TooManyRuns(Conflict):
+class TooManyRuns(ConflictError):
     """The user has as many runs waiting as one user may."""

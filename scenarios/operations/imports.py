@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import solver
 from scenarios.access import Actor, Permission
 from scenarios.files.errors import FileError
-from scenarios.files.forms import ROSTER
 from scenarios.files.homes import home_warnings
 from scenarios.files.limits import CLASS_YEARS
 from scenarios.files.pairs import read_pairs
 from scenarios.files.roster import GUESS_EVERYTHING, Roster, roster_from, roster_table
+from scenarios.files.schemas import ROSTER
 from scenarios.files.tables import ReadOptions
 from scenarios.models import Athlete, Channel, ClassYear, Company, Pair, Sport, Student
 from scenarios.models.recorded import in_batches

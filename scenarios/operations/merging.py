@@ -7,8 +7,8 @@ from typing import Any
 from django.utils import timezone
 
 from scenarios.files.alphas import KnownAlphas
-from scenarios.files.forms import FLAGS
-from scenarios.files.roster import Entry, Roster
+from scenarios.files.roster import Roster, RosterRow
+from scenarios.files.schemas import FLAGS
 from scenarios.models import Athlete, Student
 from scenarios.models.recorded import Row
 from scenarios.models.students import VALUE_COLUMNS
@@ -119,7 +119,7 @@ def _fallback_year(roster: Roster, matches: list[Student | None], warnings: list
     return year
 
 
-def _file_values(roster: Roster, entry: Entry) -> Row:
+def _file_values(roster: Roster, entry: RosterRow) -> Row:
     student = entry.student
     values: dict[str, Any] = {"name": student.name, "company": student.company}
     values["former_companies"] = list(student.former_companies)

@@ -6,7 +6,7 @@ from scenarios.access import Actor, Permission
 from scenarios.models import Company, Plan, Publication, Student
 from scenarios.models.plans import Transfer
 from scenarios.operations.checks import fresh
-from scenarios.operations.errors import Conflict, NeedsOverride, Stale
+from scenarios.operations.errors import ConflictError, NeedsOverride, Stale
 from scenarios.queries.publications import current_publication
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.signoff import review, sign_off_token
@@ -49,9 +49,9 @@ def put_into_effect(actor: Actor, publication: Publication, *, reason: str = "")
     with actor.recording(f"Put plan {publication.plan_id} into effect", reason):
         publication = fresh(publication)
         if not publication.is_current:
-            raise Conflict("A later plan has superseded this one. Put that one into effect.")
+            raise ConflictError("A later plan has superseded this one. Put that one into effect.")
         if publication.in_effect:
-            raise Conflict("This plan is already in effect.")
+            raise ConflictError("This plan is already in effect.")
         as_solved = _places(publication) == publication.plan.run.fingerprint["places"]
         transfers = _transfer(publication)
         publication.effective_at, publication.stored_effect = (
@@ -69,10 +69,10 @@ def reverse_effect(actor: Actor, publication: Publication, *, reason: str = "") 
     with actor.recording(f"Reversed the effect of plan {publication.plan_id}", reason) as recording:
         publication = fresh(publication)
         if publication.effective_at is None:
-            raise Conflict("This plan is not in effect.")
+            raise ConflictError("This plan is not in effect.")
         same_class = Publication.objects.filter(class_year=publication.class_year_id)
         if same_class.filter(effective_at__gt=publication.effective_at).exists():
-            raise Conflict("A later plan is in effect. Reverse that one first.")
+            raise ConflictError("A later plan is in effect. Reverse that one first.")
         if kept := _transfer_back(publication.effect):
             recording.summary += f", except for {kept:,} moved or deleted since"
         publication.effective_at = None
@@ -131,5 +131,7 @@ def _transfer_back(transfers: list[Transfer]) -> int:
 def _save_places(students: list[Student]) -> None:
     needed = {student.company_id for student in students if student.company_id is not None}
     if gone := needed - set(Company.objects.values_list("pk", flat=True)):
-        raise Conflict(f"The portal no longer has {companies_text(gone)}. Add what is missing.")
+        raise ConflictError(
+            f"The portal no longer has {companies_text(gone)}. Add what is missing."
+        )
     Student.objects.overwrite(students, ["company", "former_companies"])

@@ -6,10 +6,10 @@ from typing import TypeVar
 from django.db.models import Model, ProtectedError, QuerySet
 
 from scenarios.access import Actor, Permission
-from scenarios.files.forms import FLAGS
+from scenarios.files.schemas import FLAGS
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 from solver.columns import fold_value
 from solver.problem import COMPANIES_PER_BATTALION, CONFIDENTIAL_COLUMNS
 from solver.validation import MAX_COMPANIES
@@ -86,7 +86,7 @@ def delete_unless_used(doomed: Model | QuerySet[R]) -> None:
     except ProtectedError as error:
         users = sorted({str(each._meta.verbose_name_plural) for each in error.protected_objects})
         name = doomed if isinstance(doomed, Model) else "The selection"
-        raise Conflict(f"{name} cannot be deleted while it has {listing(users)}.") from None
+        raise ConflictError(f"{name} cannot be deleted while it has {listing(users)}.") from None
 
 
 def sports_named(names: Iterable[str]) -> dict[str, Sport]:

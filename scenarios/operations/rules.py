@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import solver
 from scenarios.access import Actor, Permission
 from scenarios.models import Pin, Run, Scenario, Tolerance, Waiver
-from scenarios.operations import terms
+from scenarios.operations import rule_sync
 from scenarios.operations.checks import fresh
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 from scenarios.operations.scenarios import editing, suggested_rules
 from scenarios.queries.staleness import staleness_of
 from solver.result import Fix
@@ -19,7 +19,7 @@ def apply_suggested_rules(
 ) -> Scenario:
     """Put loose, normal or tight suggestions in place of the scenario's rules."""
     with editing(actor, scenario, version, f"Started from the {tightness} suggestions") as now:
-        terms.store_rules(now, suggested_rules(now, tightness))
+        rule_sync.store_rules(now, suggested_rules(now, tightness))
     return fresh(scenario)
 
 
@@ -34,8 +34,8 @@ def add_pins(
     """Each takes the place of any pin that its student already has."""
     alphas = {pin.alpha for pin in pins}
     with editing(actor, scenario, version, f"Pinned {listing(sorted(alphas))}", reason) as now:
-        kept = [pin for pin in terms.stored_pins(now) if pin.alpha not in alphas]
-        terms.store_pins(now, [*pins, *kept])
+        kept = [pin for pin in rule_sync.stored_pins(now) if pin.alpha not in alphas]
+        rule_sync.store_pins(now, [*pins, *kept])
     return fresh(scenario)
 
 
@@ -56,8 +56,8 @@ def replace_waivers(
     if any(waiver.partner is not None for waiver in waivers):
         actor.require(Permission.CONFIDENTIAL)
     with editing(actor, scenario, version, "") as now:
-        unseen = [] if actor.can(Permission.CONFIDENTIAL) else terms.stored_waivers(now)
-        terms.store_waivers(now, [*waivers, *(waiver for waiver in unseen if waiver.partner)])
+        unseen = [] if actor.can(Permission.CONFIDENTIAL) else rule_sync.stored_waivers(now)
+        rule_sync.store_waivers(now, [*waivers, *(waiver for waiver in unseen if waiver.partner)])
     return fresh(scenario)
 
 
@@ -76,13 +76,15 @@ def apply_fix(actor: Actor, run: Run, index: int = 0) -> Scenario:
         if not 0 <= index < len(fixes):
             raise Invalid("This run offers no such fix.", field="fix")
         if staleness_of(run).rules:
-            raise Conflict("The rules have changed since this run. Solve again for a fresh fix.")
+            raise ConflictError(
+                "The rules have changed since this run. Solve again for a fresh fix."
+            )
         fix = fixes[index]
         with actor.recording(*_fix_entry(actor, run, fix)):
-            pins = [pin for pin in terms.stored_pins(scenario) if pin not in fix.dropped_pins]
-            terms.store_rules(scenario, _loosened(scenario, fix))
-            terms.store_pins(scenario, [*pins, *fix.added_pins])
-            terms.store_waivers(scenario, [*terms.stored_waivers(scenario), *fix.waivers])
+            pins = [pin for pin in rule_sync.stored_pins(scenario) if pin not in fix.dropped_pins]
+            rule_sync.store_rules(scenario, _loosened(scenario, fix))
+            rule_sync.store_pins(scenario, [*pins, *fix.added_pins])
+            rule_sync.store_waivers(scenario, [*rule_sync.stored_waivers(scenario), *fix.waivers])
     return fresh(scenario)
 
 
@@ -93,7 +95,7 @@ def _fix_entry(actor: Actor, run: Run, fix: Fix) -> tuple[str, str]:
     confidential clash, or it would tell who is in that clash.
     """
     if fix.redacted and not actor.can(Permission.CONFIDENTIAL):
-        raise Conflict(
+        raise ConflictError(
             "This fix is confidential. Choose another, or ask someone with the confidential "
             "permission to apply it."
         )
@@ -109,9 +111,9 @@ def _loosened(scenario: Scenario, fix: Fix) -> list[Tolerance]:
     places = [place for place, each in enumerate(tolerances) if each.enabled]
     for change in fix.rules:
         if change.index is not None and change.rule:
-            tolerances[places[change.index]] = terms.as_tolerance(change.rule)
+            tolerances[places[change.index]] = rule_sync.as_tolerance(change.rule)
         elif change.index is not None:
             tolerances[places[change.index]].enabled = False
         elif change.rule:
-            tolerances.append(terms.as_tolerance(change.rule))
+            tolerances.append(rule_sync.as_tolerance(change.rule))
     return tolerances

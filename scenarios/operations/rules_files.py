@@ -7,7 +7,7 @@ from scenarios.files.errors import FileError
 from scenarios.files.rules import read_rules
 from scenarios.files.rules_file import RulesFile
 from scenarios.models import Scenario
-from scenarios.operations import terms
+from scenarios.operations import rule_sync
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.records import add_companies
@@ -39,7 +39,7 @@ def import_rules(
 
 
 def _resolved(scenario: Scenario, file: RulesFile) -> Problem:
-    """The file's terms with columns and alphas spelled as the roster has them."""
+    """The file's rules with columns and alphas spelled as the roster has them."""
     problem, brigade = scenario_problem(scenario, file.rules), current_brigade()
     everyone_else = (brigade.students(y) for y in brigade.years if y != scenario.class_year_id)
     others = [s for students in everyone_else for s in students] if file.waivers else problem.others
@@ -54,7 +54,7 @@ def _store(actor: Actor, scenario: Scenario, file: RulesFile, said: Problem) -> 
         values["companies"] = [] if every else file.companies
     spelled, tolerances = iter(said.rules), []
     for entry in file.entries:
-        tolerances.append(terms.as_tolerance(next(spelled) if entry.enabled else entry.rule))
+        tolerances.append(rule_sync.as_tolerance(next(spelled) if entry.enabled else entry.rule))
         tolerances[-1].enabled = entry.enabled
     update_scenario(actor, scenario, values, rules=tolerances, pins=said.pins)
     replace_waivers(actor, scenario, said.waivers)

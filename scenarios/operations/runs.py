@@ -14,7 +14,7 @@ from scenarios.access import Actor, Permission
 from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
-from scenarios.operations.errors import Conflict, Invalid, TooManyRuns
+from scenarios.operations.errors import ConflictError, Invalid, TooManyRuns
 from scenarios.operations.records import NO_COMPANIES
 from scenarios.operations.scenarios import validate_options
 from scenarios.queries.problems import repair_problem, scenario_problem
@@ -41,7 +41,7 @@ def start_run(
     with actor.recording() as recording:
         scenario = fresh(scenario)
         if scenario.archived:
-            raise Conflict("This scenario is archived. Reopen it or clone it first.")
+            raise ConflictError("This scenario is archived. Reopen it or clone it first.")
         _check_queue(actor)
         run = _new_run(actor, scenario, options or {}, from_plan)
         problem = _checked_problem(run)
@@ -74,7 +74,7 @@ def cancel_run(actor: Actor, run: Run) -> Run:
     with actor.recording(f"Cancelled run {run.pk}"):
         run = fresh(run)
         if run.state in (Run.State.DONE, Run.State.FAILED):
-            raise Conflict("This run has already ended.")
+            raise ConflictError("This run has already ended.")
         this = Run.objects.filter(pk=run.pk)
         this.filter(state=Run.State.QUEUED).update(
             state=Run.State.CANCELLED, cancel_requested=True, finished_at=timezone.now()

@@ -10,12 +10,12 @@ from django.db.models import QuerySet
 import solver
 from scenarios.access import Actor, Permission
 from scenarios.files.column_names import ColumnNames
-from scenarios.history.moments import Moment, replay, with_todays_alphas
+from scenarios.history.versions import AsOf, replay, with_todays_alphas
 from scenarios.models import Change, ClassYear, Scenario, Student
 from scenarios.models.scenario import OPTION_FIELDS, SolveOptions
-from scenarios.operations import terms
+from scenarios.operations import rule_sync
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 from scenarios.operations.records import add_companies, delete_unless_used
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
@@ -39,7 +39,7 @@ def create_scenario(
     actor: Actor,
     values: Values,
     *,
-    rules: terms.Rules | None = None,
+    rules: rule_sync.Rules | None = None,
     pins: Sequence[solver.Pin] = (),
     tightness: str = "normal",
     reason: str = "",
@@ -53,10 +53,10 @@ def create_scenario(
         if "companies" not in values:
             scenario.companies = _companies_in_use(scenario.class_year_id)
         scenario.save()
-        terms.store_rules(
+        rule_sync.store_rules(
             scenario, suggested_rules(scenario, tightness) if rules is None else rules
         )
-        terms.store_pins(scenario, pins)
+        rule_sync.store_pins(scenario, pins)
         recording.summary = recording.summary or f"Created scenario {scenario}"
     return fresh(scenario)
 
@@ -66,7 +66,7 @@ def update_scenario(
     scenario: Scenario,
     values: Values | None = None,
     *,
-    rules: terms.Rules | None = None,
+    rules: rule_sync.Rules | None = None,
     pins: Sequence[solver.Pin] | None = None,
     version: int | None = None,
     reason: str = "",
@@ -74,9 +74,9 @@ def update_scenario(
     """`rules` and `pins`, where given, take the place of all that the scenario has."""
     with editing(actor, scenario, version, f"Changed scenario {scenario}", reason, values) as now:
         if rules is not None:
-            terms.store_rules(now, rules)
+            rule_sync.store_rules(now, rules)
         if pins is not None:
-            terms.store_pins(now, pins)
+            rule_sync.store_pins(now, pins)
     return fresh(scenario)
 
 
@@ -105,7 +105,7 @@ def clone_scenario(actor: Actor, scenario: Scenario, name: str = "") -> Scenario
 def restore_scenario(
     actor: Actor,
     scenario: Scenario,
-    moment: Moment,
+    moment: AsOf,
     *,
     version: int | None = None,
     reason: str = "",
@@ -120,9 +120,9 @@ def restore_scenario(
         _change_settings(actor, now, {field: state.settings[field] for field in COPIED_FIELDS})
         here = current_brigade().alphas(now.class_year_id)
         known = {None, *Student.objects.values_list("alpha", flat=True)}
-        terms.store_rules(now, state.tolerances)
-        terms.store_pins(now, [pin for pin in state.pins if pin.alpha in here])
-        terms.store_waivers(now, [w for w in state.waivers if {w.alpha, w.partner} <= known])
+        rule_sync.store_rules(now, state.tolerances)
+        rule_sync.store_pins(now, [pin for pin in state.pins if pin.alpha in here])
+        rule_sync.store_waivers(now, [w for w in state.waivers if {w.alpha, w.partner} <= known])
     return fresh(scenario)
 
 
@@ -148,7 +148,7 @@ def editing(
         scenario = fresh(scenario)
         check_version(actor, scenario, version)
         if scenario.archived and (values or {}).get("archived", True):
-            raise Conflict("This scenario is archived. Reopen it or clone it first.")
+            raise ConflictError("This scenario is archived. Reopen it or clone it first.")
         if values:
             _change_settings(actor, scenario, values)
         yield scenario

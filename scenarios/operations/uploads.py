@@ -8,7 +8,7 @@ from django.utils import timezone
 from scenarios.access import Actor, Permission
 from scenarios.files.limits import MAX_FILE_BYTES
 from scenarios.models import Upload
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 from scenarios.operations.imports import ImportJob, Source
 
 KEPT_FOR = timedelta(hours=2)
@@ -41,7 +41,7 @@ def upload_job(actor: Actor, key: UUID) -> ImportJob:
     own = Upload.objects.filter(pk=key, user=actor.user, created_at__gt=timezone.now() - KEPT_FOR)
     upload = own.first()
     if upload is None:
-        raise Conflict("This upload has expired or has been imported. Upload the file again.")
+        raise ConflictError("This upload has expired or has been imported. Upload the file again.")
     return ImportJob(
         None if upload.roster is None else Source(upload.roster_name, bytes(upload.roster)),
         None if upload.pairs is None else Source(upload.pairs_name, bytes(upload.pairs)),

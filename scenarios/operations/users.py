@@ -10,7 +10,7 @@ from django.utils import timezone
 from scenarios.access import Actor, Permission
 from scenarios.models import ApiToken, Role, User
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 
 USER_FIELDS = ("username", "full_name", "roles", "company", "confidential", "is_active")
 TOKEN_PREFIX_LENGTH = 10
@@ -108,4 +108,4 @@ def _is_admin(user: User) -> bool:
 
 def _keep_an_admin() -> None:
     if not any(map(_is_admin, User.objects.all())):
-        raise Conflict("This is the only admin. Make someone else an admin first.")
+        raise ConflictError("This is the only admin. Make someone else an admin first.")

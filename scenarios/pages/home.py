@@ -3,7 +3,7 @@ from django.shortcuts import redirect, render
 
 from scenarios.access import Permission, can, require
 from scenarios.pages.classes.state import class_states
-from scenarios.pages.plumbing import PageRequest, page
+from scenarios.pages.responses import PageRequest, page
 from scenarios.pages.runs.listing import listed_runs, run_rows
 
 RECENT_RUNS = 6

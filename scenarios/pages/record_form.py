@@ -12,7 +12,7 @@ from scenarios.history.entries import Entry
 from scenarios.history.log import open_for_editing
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Stale
-from scenarios.pages.plumbing import PageRequest, errors_into, posted
+from scenarios.pages.responses import PageRequest, errors_into, posted
 
 M = TypeVar("M", bound=Model)
 

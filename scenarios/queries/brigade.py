@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeVar, cast
 
 import solver
-from scenarios.files.forms import FLAGS
 from scenarios.files.homes import DISTANCE_COLUMN
+from scenarios.files.schemas import FLAGS
 from scenarios.models import Athlete, ClassYear, Company, Pair, Publication, Student
 from scenarios.models.recording import roster_stamp
 from scenarios.models.students import VALUE_COLUMNS

@@ -12,7 +12,7 @@ from solver import Audit
 
 
 @dataclass(frozen=True)
-class Placement:
+class Assignment:
     alpha: str
     name: str
     previous_company: int | None
@@ -44,14 +44,14 @@ def audit_for(reader: Reader, plan: Plan) -> Audit:
     return redact_audit(audit, snapshot_problem(plan.run), hides_race_figures(reader, plan))
 
 
-def placements_of(plan: Plan) -> list[Placement]:
+def placements_of(plan: Plan) -> list[Assignment]:
     """Everyone in the plan, by alpha. Nothing in it is confidential."""
     assignments = assignments_of(plan)
     students = sorted(snapshot_problem(plan.run).students, key=lambda student: student.alpha)
-    return [Placement(s.alpha, s.name, s.company, assignments[s.alpha]) for s in students]
+    return [Assignment(s.alpha, s.name, s.company, assignments[s.alpha]) for s in students]
 
 
-def find_students(reader: Reader, plan: Plan, text: str) -> list[Placement]:
+def find_students(reader: Reader, plan: Plan, text: str) -> list[Assignment]:
     """Those whose alpha or name holds every word of `text`; an exact alpha finds only itself."""
     require(reader, Permission.READ)
     words, everyone = text.casefold().split(), placements_of(plan)

@@ -13,7 +13,7 @@ from solver import Problem, Rule
 
 
 @dataclass
-class Terms:
+class ScenarioRules:
     """A scenario's enabled rules, and the pins and waivers of students who are still here."""
 
     rules: list[Rule] = field(default_factory=list)
@@ -21,9 +21,9 @@ class Terms:
     waivers: list[solver.Waiver] = field(default_factory=list)
 
 
-def terms_of(scenario_ids: Iterable[int]) -> dict[int, Terms]:
+def scenario_rules(scenario_ids: Iterable[int]) -> dict[int, ScenarioRules]:
     """In three queries, however many scenarios there are."""
-    found: dict[int, Terms] = defaultdict(Terms)
+    found: dict[int, ScenarioRules] = defaultdict(ScenarioRules)
     wanted = {"scenario__in": list(scenario_ids)}
     rules = Tolerance.objects.filter(enabled=True, **wanted)
     for scenario, *fields, companies, brigade in rules.values_list(
@@ -38,27 +38,27 @@ def terms_of(scenario_ids: Iterable[int]) -> dict[int, Terms]:
     waivers = Waiver.objects.filter(**wanted)
     for scenario, *alphas in waivers.values_list("scenario", "student__alpha", "partner__alpha"):
         found[scenario].waivers.append(solver.Waiver(*alphas))
-    for terms in found.values():  # databases differ in how they sort text and nulls
-        terms.pins.sort(key=lambda pin: (pin.alpha, pin.company or 0, pin.not_in))
-        terms.waivers.sort(key=lambda waiver: (waiver.alpha, waiver.partner or ""))
+    for stored in found.values():  # databases differ in how they sort text and nulls
+        stored.pins.sort(key=lambda pin: (pin.alpha, pin.company or 0, pin.not_in))
+        stored.waivers.sort(key=lambda waiver: (waiver.alpha, waiver.partner or ""))
     return found
 
 
 def scenario_problem(scenario: Scenario, rules: Iterable[Rule] | None = None) -> Problem:
     """The scenario as it would be solved now, or with these `rules` in place of its own."""
     brigade, year = current_brigade(), scenario.class_year_id
-    terms = terms_of([scenario.pk] if scenario.pk else [])[scenario.pk]
-    chosen = tuple(terms.rules if rules is None else rules)
+    stored = scenario_rules([scenario.pk] if scenario.pk else [])[scenario.pk]
+    chosen = tuple(stored.rules if rules is None else rules)
     return Problem(
         students=_measured_from(scenario.academy_zip, brigade.students(year)),
         companies=companies_of(scenario, brigade),
         rules=chosen,
         pairs=brigade.pairs(year),
-        pins=tuple(pin for pin in terms.pins if pin.alpha in brigade.alphas(year)),
+        pins=tuple(pin for pin in stored.pins if pin.alpha in brigade.alphas(year)),
         weights={score: float(weight) for score, weight in sorted(scenario.weights.items())},
         battalions=brigade.battalions,
         others=_measured_from(scenario.academy_zip, brigade.others(year, chosen)),
-        waivers=tuple(terms.waivers),
+        waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
     )
 

@@ -17,7 +17,7 @@ from scenarios.access import (
 )
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Plan, Publication
-from scenarios.queries.plans import Placement, placements_of
+from scenarios.queries.plans import Assignment, placements_of
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.snapshots import snapshot_problem
 
@@ -27,8 +27,8 @@ class CompanyRoster:
     """`incoming` is the whole new company, those who stay included; `outgoing` leave it."""
 
     company: int
-    incoming: list[Placement]
-    outgoing: list[Placement]
+    incoming: list[Assignment]
+    outgoing: list[Assignment]
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def current_publication(year: int) -> Publication | None:
     return current_publications().filter(class_year=year).first()
 
 
-def published_placements(reader: Reader, publication: Publication) -> list[Placement]:
+def published_placements(reader: Reader, publication: Publication) -> list[Assignment]:
     """The whole class; for an officer, only those who join or leave their own company."""
     _require_published(reader, publication)
     placements = placements_of(publication.plan)

@@ -8,7 +8,7 @@ import msgspec
 
 from scenarios.models import Publication, Run, Scenario
 from scenarios.queries.brigade import Brigade, current_brigade
-from scenarios.queries.problems import Terms, companies_of, terms_of
+from scenarios.queries.problems import ScenarioRules, companies_of, scenario_rules
 from solver.wording import listing, sentence_case
 
 Fingerprint = dict[str, str]
@@ -56,26 +56,26 @@ def staleness_by_run(runs: Iterable[Run]) -> dict[int, Staleness]:
 
 
 def fingerprints(scenario_ids: set[int]) -> dict[int, Fingerprint]:
-    brigade, terms = current_brigade(), terms_of(scenario_ids)
+    brigade, stored = current_brigade(), scenario_rules(scenario_ids)
     scenarios = Scenario.objects.filter(pk__in=scenario_ids)
     return {
-        scenario.pk: _fingerprint(scenario, terms[scenario.pk], brigade)
+        scenario.pk: _fingerprint(scenario, stored[scenario.pk], brigade)
         for scenario in scenarios.only(
             "class_year", "weights", "no_return", "companies", "academy_zip"
         )
     }
 
 
-def _fingerprint(scenario: Scenario, terms: Terms, brigade: Brigade) -> Fingerprint:
+def _fingerprint(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) -> Fingerprint:
     year = scenario.class_year_id
     companies = [(n, brigade.battalions.get(n)) for n in companies_of(scenario, brigade)]
     weights = {score: float(weight) for score, weight in scenario.weights.items()}
     switches = (scenario.no_return, scenario.academy_zip)
-    counted = tuple(rule for rule in terms.rules if rule.brigade)
+    counted = tuple(rule for rule in stored.rules if rule.brigade)
     return {
         **brigade.keep(("digests", year), lambda: _class_digests(brigade, year)),
         "companies": digest(companies),
-        "rules": digest([terms.rules, terms.pins, terms.waivers, weights, *switches]),
+        "rules": digest([stored.rules, stored.pins, stored.waivers, weights, *switches]),
         "others": brigade.keep(
             ("digest", year, counted), lambda: digest(brigade.others(year, counted))
         ),

@@ -9,8 +9,8 @@ from django.db import OperationalError, connection
 from scenarios.models import Run, Snapshot
 from scenarios.operations import lifecycle
 from scenarios.worker.child import Report
+from scenarios.worker.scheduling import must_give_way
 from scenarios.worker.solver_process import SolverDied, SolverProcess
-from scenarios.worker.turns import must_give_way
 from solver import Progress
 from solver.goals import verdict
 
@@ -21,7 +21,7 @@ LOG_EVERY_SECONDS = 5
 WARM_UP_SECONDS = 300
 
 
-class Attempt:
+class RunAttempt:
     def __init__(self, run: Run, child: SolverProcess) -> None:
         self.run, self.child = run, child
         self._started = self._beaten = time.monotonic()

@@ -7,8 +7,8 @@ from queue import SimpleQueue
 from typing import BinaryIO
 
 import solver
-from scenarios.worker.faults import describe_fault
 from scenarios.worker.processes import end_own_family, take_stream
+from scenarios.worker.tracebacks import describe_exception
 from solver import InputError, Options, Problem, Progress, Result, stored
 
 
@@ -51,7 +51,7 @@ def _solve(options: bytes, problem: bytes, reports: BinaryIO) -> Report:
     except InputError as error:
         return Report(refusal=str(error))
     except Exception as error:
-        return Report(fault=describe_fault(error))
+        return Report(fault=describe_exception(error))
     return Report(result=result)
 
 

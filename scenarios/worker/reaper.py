@@ -16,7 +16,7 @@ from scenarios.operations.lifecycle import retry_run
 from scenarios.operations.runs import wake_a_worker
 from scenarios.operations.uploads import discard_old_uploads
 from scenarios.queries.workers import silence_began
-from scenarios.worker.turns import open_to
+from scenarios.worker.scheduling import open_to
 
 logger = logging.getLogger(__name__)
 

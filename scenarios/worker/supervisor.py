@@ -15,7 +15,7 @@ from scenarios.models import Run, Worker
 from scenarios.operations.lifecycle import requeue_run, retry_run
 from scenarios.worker import reaper
 from scenarios.worker.processes import end_process, start_module
-from scenarios.worker.turns import CLUSTER_VARIABLE
+from scenarios.worker.scheduling import CLUSTER_VARIABLE
 
 logger = logging.getLogger(__name__)
 

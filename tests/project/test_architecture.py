@@ -1,6 +1,7 @@
 """Imports run one way, as docs/architecture.md draws them."""
 
 import ast
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -74,3 +75,16 @@ def test_the_evaluator_is_independent_of_what_it_checks():
 def test_pulp_is_used_in_one_file():
     users = {path.as_posix() for path, name in imports_under("solver") if name.startswith("pulp")}
     assert users == {"solver/milp/program.py"}
+
+
+def test_no_class_name_is_defined_twice():
+    # Django requires `Command` and `Migration`. The rest name both a table, which history and
+    # backups refer to, and the public dataclass that stands for its rows in the solver.
+    fixed = {"Command", "Migration", "Student", "Pair", "Pin", "Waiver"}
+    places = defaultdict(list)
+    for package in ("solver", "scenarios", "brp_site"):
+        for path in (ROOT / package).rglob("*.py"):
+            for node in ast.parse(path.read_text(encoding="utf-8")).body:
+                if isinstance(node, ast.ClassDef) and node.name not in fixed:
+                    places[node.name].append(path.relative_to(ROOT).as_posix())
+    assert {name: paths for name, paths in places.items() if len(paths) > 1} == {}

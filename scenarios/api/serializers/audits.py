@@ -91,4 +91,4 @@ class BindingSerializer(Serializer):
 
 class StudentReportSerializer(Serializer):
     assignment = AssignmentSerializer(source="placement")
-    rules = BindingSerializer(source="bindings", many=True)
+    rules = BindingSerializer(many=True)

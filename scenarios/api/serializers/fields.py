@@ -46,7 +46,7 @@ class Choice(serializers.ChoiceField):
         return word
 
 
-class Upload(serializers.FileField):
+class UploadField(serializers.FileField):
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_empty_file=True, **options)
 

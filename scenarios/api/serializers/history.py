@@ -7,16 +7,16 @@ from rest_framework import serializers
 from rest_framework.serializers import CharField, DateTimeField, JSONField, Serializer
 
 from scenarios.api.serializers.fields import Choice, Number, Text, search
-from scenarios.history.moments import Moment
+from scenarios.history.versions import AsOf
 from scenarios.models import Channel
 
 
 @extend_schema_field({"type": ["string", "integer"]})
-class MomentField(serializers.Field):
+class AsOfQueryField(serializers.Field):
     def __init__(self, **options: Any) -> None:
         super().__init__(help_text="The id of a history entry, or a time in ISO 8601.", **options)
 
-    def to_internal_value(self, data: Any) -> Moment:
+    def to_internal_value(self, data: Any) -> AsOf:
         return (Number() if str(data).isdecimal() else DateTimeField()).run_validation(data)
 
 

@@ -8,7 +8,7 @@ from scenarios.api.serializers.fields import (
     Number,
     ReasonSerializer,
     Text,
-    Upload,
+    UploadField,
     numbers,
     texts,
 )
@@ -17,7 +17,7 @@ from scenarios.files.limits import MAX_COLUMNS
 from solver.validation import MAX_COMPANIES
 
 
-class Column(CharField):
+class ColumnChoiceField(CharField):
     def run_validation(self, data: Any = serializers.empty) -> Any:
         field, _, header = super().run_validation(data).partition("=")
         if not (field.strip() and header.strip()):
@@ -26,14 +26,14 @@ class Column(CharField):
 
 
 class ImportSerializer(ReasonSerializer):
-    roster = Upload(required=False, help_text="CSV or a workbook.")
-    pairs = Upload(required=False)
+    roster = UploadField(required=False, help_text="CSV or a workbook.")
+    pairs = UploadField(required=False)
     dry_run = BooleanField(default=False, help_text="Only say what would happen.")
     class_year = Number(default=None, help_text="For new students whose row has none.")
     mark_missing = BooleanField(default=False, help_text="Whoever the file leaves out has left.")
     companies = Number(default=0, max_value=MAX_COMPANIES, help_text="Create companies 1 to this.")
     column = serializers.ListField(
-        child=Column(),
+        child=ColumnChoiceField(),
         default=list,
         max_length=MAX_COLUMNS,
         help_text="FIELD=HEADER, once for each column that is guessed wrongly.",

@@ -27,21 +27,21 @@ PAIR_KINDS = ("apart", "together")
 
 
 @extend_schema_field({"type": ["number", "null"], "description": "Null: unknown."})
-class Score(Text):
+class ScoreField(Text):
     def to_representation(self, value: str) -> Any:
         if not value:
             return None
         return float(value) if "." in value else int(value)
 
 
-class Sports(serializers.ListField):
+class SportsField(serializers.ListField):
     child = CharField(max_length=limits.MAX_CATEGORY)
 
     def to_representation(self, data: Any) -> list[Any]:
         return [sport.name for sport in data.all()]
 
 
-class Alpha(CharField):
+class AlphaField(CharField):
     """A student, by alpha."""
 
     def run_validation(self, data: Any = serializers.empty) -> Any:
@@ -61,10 +61,10 @@ class StudentSerializer(VersionedSerializer):
     company = Number(source="company_id", required=False, allow_null=True)
     gender = Text()
     race = Text(help_text="Only with the confidential permission.")
-    aom = Score()
-    mom = Score()
-    prt = Score()
-    sports = Sports(required=False, max_length=limits.MAX_COLUMNS)
+    aom = ScoreField()
+    mom = ScoreField()
+    prt = ScoreField()
+    sports = SportsField(required=False, max_length=limits.MAX_COLUMNS)
     task_force = BooleanField(required=False)
     prior_service = BooleanField(required=False)
     sapr_guide = BooleanField(required=False)
@@ -110,8 +110,8 @@ class StudentFilters(Filters):
 
 class PairSerializer(VersionedSerializer):
     id = Number(read_only=True)
-    alpha_1 = Alpha(source="student_1")
-    alpha_2 = Alpha(source="student_2")
+    alpha_1 = AlphaField(source="student_1")
+    alpha_2 = AlphaField(source="student_2")
     kind = Choice(PAIR_KINDS, required=False)
 
 

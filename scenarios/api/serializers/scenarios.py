@@ -14,7 +14,7 @@ from scenarios.api.serializers.fields import (
     Input,
     Number,
     Text,
-    Upload,
+    UploadField,
     VersionedSerializer,
     numbers,
     ordering,
@@ -22,11 +22,11 @@ from scenarios.api.serializers.fields import (
     search,
     texts,
 )
-from scenarios.api.serializers.history import MomentField
+from scenarios.api.serializers.history import AsOfQueryField
 from scenarios.files import rule_tables
 from scenarios.files.rule_tables import RuleEntry
 from scenarios.models import Goal, Scenario, Tolerance
-from scenarios.operations import terms
+from scenarios.operations import rule_sync
 from scenarios.operations.scenarios import TIGHTNESSES
 from solver.options import Balance, Engine, Formulation
 from solver.validation import MAX_COMPANIES, MAX_RULES
@@ -43,7 +43,7 @@ class RuleSerializer(Serializer):
 
     def to_internal_value(self, data: Any) -> Tolerance:
         entry = parsed(rule_tables.parse_rule, data)
-        tolerance = terms.as_tolerance(entry.rule)
+        tolerance = rule_sync.as_tolerance(entry.rule)
         tolerance.enabled = entry.enabled
         return tolerance
 
@@ -75,7 +75,7 @@ class WaiverSerializer(Serializer):
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {"type": "number"}})
-class Weights(serializers.JSONField):
+class WeightsField(serializers.JSONField):
     def to_internal_value(self, data: Any) -> Any:
         return parsed(rule_tables.parse_weights, data)
 
@@ -109,7 +109,7 @@ class TermsSerializer(OptionsSerializer):
     rules = ListField(child=RuleSerializer(), required=False, max_length=MAX_RULES)
     pins = ListField(child=PinSerializer(), required=False)
     waivers = ListField(child=WaiverSerializer(), required=False)
-    weights = Weights(required=False)
+    weights = WeightsField(required=False)
     companies = Companies(required=False, help_text="Their numbers, or how many. Empty: all.")
     no_return = BooleanField(required=False, help_text="Forbid a return to a former company.")
     academy_zip = CharField(required=False)
@@ -133,11 +133,11 @@ class ScenarioSerializer(TermsSerializer, VersionedSerializer):
 
     def to_representation(self, instance: Scenario) -> dict[str, Any]:
         confidential = sees_confidential(self.context["request"].user)
-        waivers = map(terms.waiver_of, instance.waivers.all())
+        waivers = map(rule_sync.waiver_of, instance.waivers.all())
         parts = {
             "class_year": instance.class_year_id,
             "rules": instance.tolerances.all(),
-            "pins": map(terms.pin_of, instance.pins.all()),
+            "pins": map(rule_sync.pin_of, instance.pins.all()),
             "waivers": [waiver for waiver in waivers if confidential or waiver.partner is None],
         }
         return {"id": instance.pk} | super().to_representation(vars(instance) | parts)
@@ -171,7 +171,7 @@ class CheckSerializer(Serializer):
 
 
 class RulesFileSerializer(VersionedSerializer):
-    file = Upload(help_text="TOML.")
+    file = UploadField(help_text="TOML.")
 
 
 class RulesImportSerializer(Serializer):
@@ -179,14 +179,14 @@ class RulesImportSerializer(Serializer):
     warnings = texts()
 
 
-class MomentQuery(Serializer):
-    moment = MomentField()
+class AsOfQuery(Serializer):
+    moment = AsOfQueryField()
 
 
-class MomentsQuery(Serializer):
-    first = MomentField()
-    second = MomentField(required=False)
+class VersionsQuery(Serializer):
+    first = AsOfQueryField()
+    second = AsOfQueryField(required=False)
 
 
-class RestoreSerializer(MomentQuery, VersionedSerializer):
+class RestoreSerializer(AsOfQuery, VersionedSerializer):
     pass

@@ -11,12 +11,12 @@ from scenarios.api.serializers.accounts import (
     NewTokenSerializer,
     TokenSerializer,
 )
-from scenarios.api.views.base import Routes
+from scenarios.api.views.base import BaseViewSet
 from scenarios.models import ApiToken
 from scenarios.operations.users import create_token, revoke_token
 
 
-class AccountRoutes(Routes):
+class AccountViewSet(BaseViewSet):
     serializer_class = AccountSerializer
     reads = ()
 
@@ -25,7 +25,7 @@ class AccountRoutes(Routes):
         return self.shown(AccountSerializer, self.user)
 
 
-class TokenRoutes(ListModelMixin, RetrieveModelMixin, Routes):
+class TokenViewSet(ListModelMixin, RetrieveModelMixin, BaseViewSet):
     """Your own tokens. Only a hash of each is stored."""
 
     queryset = ApiToken.objects.none()

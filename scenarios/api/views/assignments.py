@@ -11,11 +11,11 @@ from rest_framework.exceptions import NotFound
 from scenarios.access import Forbidden, Permission, can, can_see_company, sees_confidential
 from scenarios.api.schema import files
 from scenarios.api.serializers.plans import AssignmentQuery, AssignmentSerializer
-from scenarios.api.views.base import MEDIA_TYPES, Routes, download
+from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
 from scenarios.files.exports import plan_csv
 from scenarios.files.plan_workbook import plan_workbook
 from scenarios.models import Plan, User
-from scenarios.queries.plans import Placement, audit_for, placements_of
+from scenarios.queries.plans import Assignment, audit_for, placements_of
 from scenarios.queries.publications import current_publication, published_placements
 from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.staleness import digest
@@ -30,11 +30,11 @@ documented = extend_schema(
 )
 
 
-def of_plan(view: Routes, plan: Plan) -> HttpResponseBase:
+def of_plan(view: BaseViewSet, plan: Plan) -> HttpResponseBase:
     return _answer(view, plan, placements_of(plan), view.query(AssignmentQuery), f"plan-{plan.pk}")
 
 
-def of_class(view: Routes, year: int) -> HttpResponseBase:
+def of_class(view: BaseViewSet, year: int) -> HttpResponseBase:
     query = view.query(AssignmentQuery)
     if not can(view.user, Permission.READ):
         query = _within_own_company(view.user, query)
@@ -55,7 +55,7 @@ def _within_own_company(officer: User, query: dict[str, Any]) -> dict[str, Any]:
 
 
 def _answer(
-    view: Routes, plan: Plan, placements: list[Placement], query: dict[str, Any], name: str
+    view: BaseViewSet, plan: Plan, placements: list[Assignment], query: dict[str, Any], name: str
 ) -> HttpResponseBase:
     paging = [view.request.query_params.get(key) for key in ("page", "page_size")]
     seen = [plan.run.key, plan.pk, plan.version, query, paging, sees_confidential(view.user)]
@@ -73,7 +73,7 @@ def _answer(
     return response
 
 
-def _file(reader: User, plan: Plan, rows: list[Placement], ending: str, whole: bool) -> bytes:
+def _file(reader: User, plan: Plan, rows: list[Assignment], ending: str, whole: bool) -> bytes:
     problem, companies = snapshot_problem(plan.run), {row.alpha: row.new_company for row in rows}
     if not whole:
         problem = replace(problem, students=tuple(problem.by_alpha[row.alpha] for row in rows))

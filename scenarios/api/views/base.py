@@ -30,7 +30,7 @@ MEDIA_TYPES = {
 }
 
 
-class Routes(GenericViewSet):
+class BaseViewSet(GenericViewSet):
     """`reads` and `writes` are checked before anything is looked up or parsed.
 
     Operations and queries check again, and more finely. An `@action` may set its own.

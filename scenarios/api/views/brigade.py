@@ -2,11 +2,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scenarios.api.serializers.plans import BrigadeSerializer
-from scenarios.api.views.base import Routes
+from scenarios.api.views.base import BaseViewSet
 from scenarios.queries.overview import brigade_view
 
 
-class BrigadeRoutes(Routes):
+class BrigadeViewSet(BaseViewSet):
     serializer_class = BrigadeSerializer
 
     def retrieve(self, request: Request) -> Response:

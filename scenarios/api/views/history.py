@@ -8,14 +8,14 @@ from rest_framework.response import Response
 
 from scenarios.api.schema import files
 from scenarios.api.serializers.history import ChangeSerializer, EntrySerializer, LogFilters
-from scenarios.api.views.base import MEDIA_TYPES, Routes, download, find
+from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download, find
 from scenarios.history.entries import changes_of, describe, entries, visible_events
 from scenarios.history.export import history_csv
 from scenarios.history.log import portal_log
 from scenarios.models import Event
 
 
-class HistoryRoutes(Routes):
+class HistoryViewSet(BaseViewSet):
     """The portal-wide log, newest first. Nobody can change it."""
 
     queryset = Event.objects.none()

@@ -12,13 +12,13 @@ from scenarios.api.serializers.imports import (
     ImportSerializer,
     TemplateQuery,
 )
-from scenarios.api.views.base import MEDIA_TYPES, Routes, download
+from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
 from scenarios.files.tables import ReadOptions
 from scenarios.files.templates import template_csv, template_xlsx
 from scenarios.operations.imports import ImportJob, import_roster, preview_import
 
 
-class ImportRoutes(Routes):
+class ImportViewSet(BaseViewSet):
     writes = (Permission.CURATE,)
 
     @extend_schema(

@@ -9,31 +9,31 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scenarios.access import Permission, sees_confidential
-from scenarios.api.paging import ClassPaging
+from scenarios.api.pagination import ClassPaging
 from scenarios.api.serializers import audits, moves
-from scenarios.api.serializers import plans as shapes
+from scenarios.api.serializers import plans as serializers
 from scenarios.api.serializers.runs import RunSerializer
 from scenarios.api.serializers.scenarios import OptionsSerializer, ScenarioSerializer
 from scenarios.api.views import assignments
-from scenarios.api.views.answers import PLANS, plan_response, scenario_response, started
-from scenarios.api.views.base import Routes, find, versioned
+from scenarios.api.views.base import BaseViewSet, find, versioned
+from scenarios.api.views.responses import PLANS, plan_response, scenario_response, started
 from scenarios.files.reports import audit_json
 from scenarios.operations import edits
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.runs import start_repair
-from scenarios.queries.bindings import student_report
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import audit_for, edits_for, plan_differences
 from scenarios.queries.signoff import sign_off
 from scenarios.queries.staleness import staleness_of
+from scenarios.queries.student_rules import student_report
 
 
-class PlanRoutes(ListModelMixin, Routes):
+class PlanViewSet(ListModelMixin, BaseViewSet):
     """The solver's plans, and those made from them by hand."""
 
     queryset = PLANS
-    serializer_class = shapes.PlanSerializer
-    filters = shapes.PlanFilters
+    serializer_class = serializers.PlanSerializer
+    filters = serializers.PlanFilters
     writes = (Permission.PLAN,)
 
     def retrieve(self, request: Request, pk: str) -> Response:
@@ -50,7 +50,7 @@ class PlanRoutes(ListModelMixin, Routes):
     def audit(self, request: Request, pk: str) -> Response:
         """Every rule's status, and each figure by company before and after."""
         plan = self.get_object()
-        publications = shapes.PublicationSerializer(
+        publications = serializers.PublicationSerializer(
             plan.publications.all(), many=True, context=self.get_serializer_context()
         )
         standing = {"plan": plan.pk, "status": plan.status, "stale": staleness_of(plan.run).text}
@@ -66,19 +66,21 @@ class PlanRoutes(ListModelMixin, Routes):
             raise NotFound("Nobody in this plan has that alpha.")
         return self.shown(audits.StudentReportSerializer, report)
 
-    @extend_schema(responses=shapes.BrigadeSerializer)
+    @extend_schema(responses=serializers.BrigadeSerializer)
     @action(detail=True)
     def brigade(self, request: Request, pk: str) -> Response:
         """What each company holds under this plan, all classes together."""
-        return self.shown(shapes.BrigadeSerializer, brigade_view(self.user, self.get_object()))
+        return self.shown(serializers.BrigadeSerializer, brigade_view(self.user, self.get_object()))
 
-    @extend_schema(parameters=[shapes.CompareQuery], responses=shapes.PlanComparisonSerializer)
+    @extend_schema(
+        parameters=[serializers.CompareQuery], responses=serializers.PlanComparisonSerializer
+    )
     @action(detail=False)
     def compare(self, request: Request) -> Response:
         """Plans side by side, with the students whom they place differently."""
-        plans = [find(PLANS, pk) for pk in self.query(shapes.CompareQuery)["plans"]]
+        plans = [find(PLANS, pk) for pk in self.query(serializers.CompareQuery)["plans"]]
         comparison = {"plans": plans, "differences": plan_differences(self.user, plans)}
-        return self.shown(shapes.PlanComparisonSerializer, comparison)
+        return self.shown(serializers.PlanComparisonSerializer, comparison)
 
     @extend_schema(parameters=[moves.ProposalSerializer], responses=moves.PreviewSerializer)
     @action(detail=True, reads=writes)
@@ -112,7 +114,7 @@ class PlanRoutes(ListModelMixin, Routes):
         edit = edits.move_student(self.actor, plan, **given)
         return versioned(self.shown(moves.MoveSerializer, edit, 201), edit.plan.version)
 
-    @extend_schema(request=moves.UndoSerializer, responses=shapes.PlanSerializer)
+    @extend_schema(request=moves.UndoSerializer, responses=serializers.PlanSerializer)
     @action(detail=True, methods=["post"])
     def undo(self, request: Request, pk: str) -> Response:
         """Take back one move."""
@@ -135,15 +137,19 @@ class PlanRoutes(ListModelMixin, Routes):
         plan, options = self.get_object(), self.body(OptionsSerializer)
         return started(self, start_repair(self.actor, plan, options))
 
-    @extend_schema(responses=shapes.SignOffSerializer)
+    @extend_schema(responses=serializers.SignOffSerializer)
     @action(detail=True, url_path="sign-off")
     def sign_off(self, request: Request, pk: str) -> Response:
         """What an approver must know before publishing."""
-        return self.shown(shapes.SignOffSerializer, sign_off(self.user, self.get_object()))
+        return self.shown(serializers.SignOffSerializer, sign_off(self.user, self.get_object()))
 
-    @extend_schema(request=shapes.PublishSerializer, responses=shapes.PublicationSerializer)
+    @extend_schema(
+        request=serializers.PublishSerializer, responses=serializers.PublicationSerializer
+    )
     @action(detail=True, methods=["post"], writes=(Permission.PUBLISH,))
     def publish(self, request: Request, pk: str) -> Response:
         """Make it its class's final plan. The body may be empty, unless there are objections."""
-        plan, given = self.get_object(), self.body(shapes.PublishSerializer)
-        return self.shown(shapes.PublicationSerializer, publish_plan(self.actor, plan, **given))
+        plan, given = self.get_object(), self.body(serializers.PublishSerializer)
+        return self.shown(
+            serializers.PublicationSerializer, publish_plan(self.actor, plan, **given)
+        )

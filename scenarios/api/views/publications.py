@@ -7,12 +7,12 @@ from rest_framework.response import Response
 from scenarios.access import Permission
 from scenarios.api.serializers.fields import ReasonSerializer
 from scenarios.api.serializers.plans import PublicationFilters, PublicationSerializer
-from scenarios.api.views.base import Routes
+from scenarios.api.views.base import BaseViewSet
 from scenarios.models import Publication
 from scenarios.operations.publishing import put_into_effect, reverse_effect
 
 
-class PublicationRoutes(ListModelMixin, RetrieveModelMixin, Routes):
+class PublicationViewSet(ListModelMixin, RetrieveModelMixin, BaseViewSet):
     """Each class's final plan and those that it superseded, newest first."""
 
     queryset = Publication.objects.defer("stored_effect")

@@ -10,19 +10,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scenarios.access import Permission
-from scenarios.api.paging import ClassPaging
-from scenarios.api.serializers import records as shapes
+from scenarios.api.pagination import ClassPaging
+from scenarios.api.serializers import records as serializers
 from scenarios.api.serializers.history import EntrySerializer
 from scenarios.api.views import assignments
-from scenarios.api.views.base import Routes, versioned
+from scenarios.api.views.base import BaseViewSet, versioned
 from scenarios.history.log import open_for_editing, student_timeline
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
 from scenarios.operations.records import Record, delete_record, save_record
 
 
-class RecordRoutes(ListModelMixin, Routes):
+class RecordViewSet(ListModelMixin, BaseViewSet):
     writes: tuple[Permission, ...] = (Permission.CURATE,)
-    serializer_class: type[shapes.VersionedSerializer]
+    serializer_class: type[serializers.VersionedSerializer]
 
     def create(self, request: Request) -> Response:
         return self._answer(self._save(self.get_queryset().model(), partial=False), 201)
@@ -49,12 +49,12 @@ class RecordRoutes(ListModelMixin, Routes):
         return versioned(self.shown(self.serializer_class, record, status), version)
 
 
-class StudentRoutes(RecordRoutes):
+class StudentViewSet(RecordViewSet):
     """Students, by alpha. Deleting one leaves past plans as they were."""
 
     queryset = Student.objects.prefetch_related("sports")
-    serializer_class = shapes.StudentSerializer
-    filters = shapes.StudentFilters
+    serializer_class = serializers.StudentSerializer
+    filters = serializers.StudentFilters
     lookup_field = "alpha"
     lookup_value_regex = ".+(?<!/history)"  # an alpha may hold a slash
 
@@ -66,45 +66,45 @@ class StudentRoutes(RecordRoutes):
         return self.paged(EntrySerializer, timeline.events, timeline.entries)
 
 
-class PairRoutes(RecordRoutes):
+class PairViewSet(RecordViewSet):
     """Who must be apart or together. All of it needs the confidential permission."""
 
     queryset = Pair.objects.select_related("student_1", "student_2")
-    serializer_class = shapes.PairSerializer
-    filters = shapes.PairFilters
+    serializer_class = serializers.PairSerializer
+    filters = serializers.PairFilters
     reads = (Permission.READ, Permission.CONFIDENTIAL)
     writes = (Permission.CURATE, Permission.CONFIDENTIAL)
 
 
-class SportRoutes(RecordRoutes):
+class SportViewSet(RecordViewSet):
     """Sports. Naming a new one in a student's `sports` also creates it."""
 
     queryset = Sport.objects.all()
-    serializer_class = shapes.SportSerializer
-    filters = shapes.SportFilters
+    serializer_class = serializers.SportSerializer
+    filters = serializers.SportFilters
 
 
-class CompanyRoutes(RecordRoutes):
+class CompanyViewSet(RecordViewSet):
     """Companies, by number."""
 
     queryset = Company.objects.all()
-    serializer_class = shapes.CompanySerializer
-    filters = shapes.CompanyFilters
+    serializer_class = serializers.CompanySerializer
+    filters = serializers.CompanyFilters
 
 
-class BattalionRoutes(RecordRoutes):
+class BattalionViewSet(RecordViewSet):
     """Battalions, by number."""
 
     queryset = Battalion.objects.all()
-    serializer_class = shapes.BattalionSerializer
+    serializer_class = serializers.BattalionSerializer
 
 
-class ClassRoutes(RecordRoutes):
+class ClassViewSet(RecordViewSet):
     """Classes, by year."""
 
     queryset = ClassYear.objects.all()
-    serializer_class = shapes.ClassSerializer
-    filters = shapes.ClassFilters
+    serializer_class = serializers.ClassSerializer
+    filters = serializers.ClassFilters
     lookup_field = "year"
 
     @assignments.documented

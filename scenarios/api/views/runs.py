@@ -13,14 +13,14 @@ from scenarios.api.schema import files
 from scenarios.api.serializers.fields import ReasonSerializer
 from scenarios.api.serializers.runs import FixSerializer, ModelQuery, RunFilters, RunSerializer
 from scenarios.api.serializers.scenarios import ScenarioSerializer
-from scenarios.api.views.answers import RUNS, paged_runs, run_response, scenario_response
-from scenarios.api.views.base import MEDIA_TYPES, Routes, download
+from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
+from scenarios.api.views.responses import RUNS, paged_runs, run_response, scenario_response
 from scenarios.operations.rules import apply_fix
 from scenarios.operations.runs import cancel_run
 from scenarios.queries.runs import model_problem
 
 
-class RunRoutes(Routes):
+class RunViewSet(BaseViewSet):
     """Runs. Poll one until its `state` is done, failed or cancelled."""
 
     queryset = RUNS

@@ -1,4 +1,4 @@
-"""Scenarios: their terms, their history, and the runs that start from them."""
+"""Scenarios: their rules, their history, and the runs that start from them."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from scenarios.access import Permission, sees_confidential
 from scenarios.api.schema import files
-from scenarios.api.serializers import scenarios as shapes
+from scenarios.api.serializers import scenarios as serializers
 from scenarios.api.serializers.fields import VersionedSerializer
 from scenarios.api.serializers.history import ChangeSerializer, EntrySerializer
 from scenarios.api.serializers.runs import (
@@ -23,17 +23,17 @@ from scenarios.api.serializers.runs import (
     runs_json,
 )
 from scenarios.api.serializers.scenarios import ScenarioSerializer
-from scenarios.api.views.answers import RUNS, SCENARIOS, paged_runs, scenario_response, started
-from scenarios.api.views.base import MEDIA_TYPES, Routes, download, versioned
+from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download, versioned
+from scenarios.api.views.responses import RUNS, SCENARIOS, paged_runs, scenario_response, started
 from scenarios.history.log import scenario_timeline
-from scenarios.history.moments import compare_moments, scenario_as_of
+from scenarios.history.versions import compare_versions, scenario_as_of
 from scenarios.models import Plan
 from scenarios.operations import scenarios as operations
 from scenarios.operations.errors import Invalid
+from scenarios.operations.rule_sync import as_tolerance
 from scenarios.operations.rules import apply_suggested_rules, replace_waivers
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.runs import start_comparison, start_run
-from scenarios.operations.terms import as_tolerance
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.rules_files import export_rules
@@ -41,21 +41,21 @@ from solver.diagnosis.counting import count_conflicts
 from solver.validation import validate
 
 
-class ScenarioRoutes(ListModelMixin, Routes):
+class ScenarioViewSet(ListModelMixin, BaseViewSet):
     """A class, a goal, and the rules that its plans must keep."""
 
     queryset = SCENARIOS
     serializer_class = ScenarioSerializer
-    filters = shapes.ScenarioFilters
+    filters = serializers.ScenarioFilters
     writes = (Permission.PLAN,)
 
     def create(self, request: Request) -> Response:
         """Without `rules`, the scenario starts from suggested ones."""
         values = self.body(ScenarioSerializer)
-        terms = _take(values, "rules", "pins", "tightness", "reason")
+        arguments = _take(values, "rules", "pins", "tightness", "reason")
         waivers = _take(values, "waivers", "version").get("waivers")
         with self.actor.recording():
-            scenario = operations.create_scenario(self.actor, values, **terms)
+            scenario = operations.create_scenario(self.actor, values, **arguments)
             if waivers:
                 replace_waivers(self.actor, scenario, waivers)
         return scenario_response(self, scenario, 201)
@@ -67,10 +67,10 @@ class ScenarioRoutes(ListModelMixin, Routes):
     def partial_update(self, request: Request, pk: str) -> Response:
         """`rules`, `pins` and `waivers` each take the place of the whole list."""
         scenario, values = self.get_object(), self.body(ScenarioSerializer, partial=True)
-        terms = _take(values, "rules", "pins", "version", "reason")
+        arguments = _take(values, "rules", "pins", "version", "reason")
         waivers, tightness = values.pop("waivers", None), values.pop("tightness", None)
         with self.actor.recording():
-            operations.update_scenario(self.actor, scenario, values, **terms)
+            operations.update_scenario(self.actor, scenario, values, **arguments)
             if tightness:
                 apply_suggested_rules(self.actor, scenario, tightness)
             if waivers is not None:
@@ -83,11 +83,11 @@ class ScenarioRoutes(ListModelMixin, Routes):
             operations.delete_scenario(self.actor, scenario)
         return Response(status=204)
 
-    @extend_schema(request=shapes.CloneSerializer, responses={201: ScenarioSerializer})
+    @extend_schema(request=serializers.CloneSerializer, responses={201: ScenarioSerializer})
     @action(detail=True, methods=["post"])
     def clone(self, request: Request, pk: str) -> Response:
         """Copy the scenario with its rules, pins and waivers."""
-        source, given = self.get_object(), self.body(shapes.CloneSerializer)
+        source, given = self.get_object(), self.body(serializers.CloneSerializer)
         return scenario_response(self, operations.clone_scenario(self.actor, source, **given), 201)
 
     @extend_schema(request=VersionedSerializer, responses=ScenarioSerializer)
@@ -102,14 +102,18 @@ class ScenarioRoutes(ListModelMixin, Routes):
         """Take the scenario out of the archive."""
         return self._archive(False)
 
-    @extend_schema(parameters=[shapes.TightnessQuery], responses=shapes.SuggestionSerializer)
+    @extend_schema(
+        parameters=[serializers.TightnessQuery], responses=serializers.SuggestionSerializer
+    )
     @action(detail=True, url_path="suggested-rules")
     def suggested_rules(self, request: Request, pk: str) -> Response:
         """Rules derived from the roster. PATCH the scenario's `tightness` to adopt them."""
-        rules = operations.suggested_rules(self.get_object(), **self.query(shapes.TightnessQuery))
-        return self.shown(shapes.SuggestionSerializer, {"rules": map(as_tolerance, rules)})
+        rules = operations.suggested_rules(
+            self.get_object(), **self.query(serializers.TightnessQuery)
+        )
+        return self.shown(serializers.SuggestionSerializer, {"rules": map(as_tolerance, rules)})
 
-    @extend_schema(responses=shapes.CheckSerializer)
+    @extend_schema(responses=serializers.CheckSerializer)
     @action(detail=True)
     def check(self, request: Request, pk: str) -> Response:
         """Count, without solving. A run may find clashes that counting misses."""
@@ -127,16 +131,18 @@ class ScenarioRoutes(ListModelMixin, Routes):
         scenario = self.get_object()
         return download(export_rules(self.user, scenario), f"scenario-{scenario.pk}", "toml")
 
-    @extend_schema(request=shapes.RulesFileSerializer, responses=shapes.RulesImportSerializer)
+    @extend_schema(
+        request=serializers.RulesFileSerializer, responses=serializers.RulesImportSerializer
+    )
     @rules_file.mapping.post
     def import_rules_file(self, request: Request, pk: str) -> Response:
         """Put the file's rules, pins, waivers and weights in place of the scenario's."""
-        scenario, given = self.get_object(), self.body(shapes.RulesFileSerializer)
+        scenario, given = self.get_object(), self.body(serializers.RulesFileSerializer)
         file, version = given["file"], given.get("version")
         with self.actor.recording(reason=given.get("reason", "")):
             warnings = import_rules(self.actor, scenario, file.data, file.name, version=version)
         result = {"scenario": self.get_object(), "warnings": warnings}
-        return self.shown(shapes.RulesImportSerializer, result)
+        return self.shown(serializers.RulesImportSerializer, result)
 
     @extend_schema(responses=EntrySerializer(many=True))
     @action(detail=True)
@@ -145,29 +151,29 @@ class ScenarioRoutes(ListModelMixin, Routes):
         timeline = scenario_timeline(self.user, self.get_object())
         return self.paged(EntrySerializer, timeline.events, timeline.entries)
 
-    @extend_schema(parameters=[shapes.MomentQuery], responses=shapes.TermsSerializer)
+    @extend_schema(parameters=[serializers.AsOfQuery], responses=serializers.TermsSerializer)
     @action(detail=True, url_path="as-of")
     def as_of(self, request: Request, pk: str) -> Response:
         """The scenario as it stood at a moment."""
-        state = scenario_as_of(self.user, self.get_object(), **self.query(shapes.MomentQuery))
+        state = scenario_as_of(self.user, self.get_object(), **self.query(serializers.AsOfQuery))
         if state is None:
             raise NotFound("The scenario did not exist yet at that moment.")
         parts = {"rules": state.tolerances, "pins": state.pins, "waivers": state.waivers}
-        return self.shown(shapes.TermsSerializer, state.settings | parts)
+        return self.shown(serializers.TermsSerializer, state.settings | parts)
 
-    @extend_schema(parameters=[shapes.MomentsQuery], responses=ChangeSerializer(many=True))
+    @extend_schema(parameters=[serializers.VersionsQuery], responses=ChangeSerializer(many=True))
     @action(detail=True)
     def compare(self, request: Request, pk: str) -> Response:
         """What changed between two moments; the second is now unless given."""
-        moments = {"second": timezone.now()} | self.query(shapes.MomentsQuery)
-        changes = compare_moments(self.user, self.get_object(), **moments)
+        moments = {"second": timezone.now()} | self.query(serializers.VersionsQuery)
+        changes = compare_versions(self.user, self.get_object(), **moments)
         return self.paged(ChangeSerializer, changes)
 
-    @extend_schema(request=shapes.RestoreSerializer, responses=ScenarioSerializer)
+    @extend_schema(request=serializers.RestoreSerializer, responses=ScenarioSerializer)
     @action(detail=True, methods=["post"])
     def restore(self, request: Request, pk: str) -> Response:
         """Make the scenario as it was at a moment, as a new change."""
-        scenario, given = self.get_object(), self.body(shapes.RestoreSerializer)
+        scenario, given = self.get_object(), self.body(serializers.RestoreSerializer)
         return scenario_response(self, operations.restore_scenario(self.actor, scenario, **given))
 
     @extend_schema(responses=RunSerializer(many=True))
@@ -184,11 +190,13 @@ class ScenarioRoutes(ListModelMixin, Routes):
         plan = _plan_to_repair(options) if "from_plan" in options else None
         return started(self, start_run(self.actor, scenario, options, from_plan=plan))
 
-    @extend_schema(request=shapes.OptionsSerializer, responses={202: ComparisonSerializer})
+    @extend_schema(request=serializers.OptionsSerializer, responses={202: ComparisonSerializer})
     @action(detail=True, methods=["post"])
     def comparisons(self, request: Request, pk: str) -> Response:
         """Queue a run for each of `min`, `dev`, `pairs` and `all`. See `plans/?batch=`."""
-        runs = start_comparison(self.actor, self.get_object(), self.body(shapes.OptionsSerializer))
+        runs = start_comparison(
+            self.actor, self.get_object(), self.body(serializers.OptionsSerializer)
+        )
         return Response({"batch": runs[0].batch, "runs": runs_json(self.user, runs)}, 202)
 
     def _archive(self, archived: bool) -> Response:

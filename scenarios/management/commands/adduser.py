@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 
 from scenarios.access import COMMAND
 from scenarios.models import Role, User
-from scenarios.operations.errors import Refused
+from scenarios.operations.errors import OperationError
 from scenarios.operations.records import add_companies
 from scenarios.operations.users import save_user
 
@@ -41,7 +41,7 @@ class Command(BaseCommand):
             with COMMAND.recording():
                 add_companies(COMMAND, [company] if company and company > 0 else [])
                 user = save_user(COMMAND, User(), values, password=password)
-        except Refused as error:
+        except OperationError as error:
             raise CommandError(error, returncode=2) from None
         self.stdout.write(f"Added {user} as {' and '.join(user.roles)}.")
         if password is None:

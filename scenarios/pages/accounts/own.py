@@ -13,7 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from scenarios.models import User
 from scenarios.operations import users
-from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, posted
+from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, posted
 
 
 class SignInForm(AuthenticationForm):

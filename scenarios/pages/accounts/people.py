@@ -11,8 +11,8 @@ from scenarios.models import Role, User
 from scenarios.operations import users
 from scenarios.pages.accounts.own import NewPasswordForm, password_field
 from scenarios.pages.fields import company_choice
-from scenarios.pages.plumbing import FORM, PageRequest, errors_into, page, paged, posted
 from scenarios.pages.record_form import RecordForm
+from scenarios.pages.responses import FORM, PageRequest, errors_into, page, paged, posted
 
 
 class PersonForm(RecordForm[User]):

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from django.utils.safestring import SafeString
 
-from scenarios.pages.charts.svg import Scale, element, label, labelled, picture, with_tip
+from scenarios.pages.charts.svg import AxisScale, element, label, labelled, picture, with_tip
 from solver.evaluator.metrics import Metric
 from solver.wording import companies_text, number
 
@@ -25,7 +25,7 @@ class Band:
 
 def band_chart(metric: Metric, companies: Sequence[int], bands: Mapping[int, Band]) -> SafeString:
     values = [*metric.before.values.values(), *metric.after.values.values()]
-    scale = Scale.around([*values, *_nearby_limits(values, bands)], BOTTOM, TOP)
+    scale = AxisScale.around([*values, *_nearby_limits(values, bands)], BOTTOM, TOP)
     left = 10 + 6 * max((len(text) for _, text in scale.ticks), default=0)
     slot = (RIGHT - left) / len(companies)
     parts = [
@@ -51,7 +51,7 @@ def _nearby_limits(values: list[float], bands: Mapping[int, Band]) -> set[float]
 
 
 def _bands(
-    companies: Sequence[int], bands: Mapping[int, Band], scale: Scale, left: float, slot: float
+    companies: Sequence[int], bands: Mapping[int, Band], scale: AxisScale, left: float, slot: float
 ) -> Iterator[SafeString]:
     x = left
     each = (bands.get(company, Band()) for company in companies)
@@ -68,7 +68,7 @@ def _bands(
 
 
 def _company(
-    metric: Metric, company: int, band: Band, scale: Scale, x: float, slot: float
+    metric: Metric, company: int, band: Band, scale: AxisScale, x: float, slot: float
 ) -> SafeString:
     before, after = metric.before.values.get(company), metric.after.values.get(company)
     radius, roomy = min(max(slot * 0.28, 1.3), 3.6), slot >= WIDTH / TIPS_AT_MOST

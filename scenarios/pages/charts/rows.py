@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from django.utils.safestring import SafeString
 
 from scenarios.pages.charts.bands import Band, cross
-from scenarios.pages.charts.svg import Scale, element, label, picture, shortened
+from scenarios.pages.charts.svg import AxisScale, element, label, picture, shortened
 from solver.wording import number
 
 WIDTH, ROW, NAME_LENGTH = 380, 42, 52
@@ -27,7 +27,7 @@ def bar_chart(title: str, bars: Mapping[str, float]) -> SafeString:
 
 def spread_chart(title: str, rows: Mapping[str, Collection[float]]) -> SafeString:
     """A dot for each company: the tighter a row's dots, the more alike its companies."""
-    scale = Scale.around((value for values in rows.values() for value in values), 4, WIDTH - 4)
+    scale = AxisScale.around((value for values in rows.values() for value in values), 4, WIDTH - 4)
     bottom, said = len(rows) * ROW, []
     parts = [label(text, x, bottom + 12) for x, text in scale.ticks]
     for place, (name, values) in enumerate(rows.items()):
@@ -45,7 +45,7 @@ def spread_chart(title: str, rows: Mapping[str, Collection[float]]) -> SafeStrin
 def gauge(before: float | None, after: float, band: Band) -> SafeString:
     """One company's figure within its limits, small enough for a table's cell."""
     known = (value for value in (before, after, band.low, band.high) if value is not None)
-    scale, y = Scale.around(known, 0, GAUGE_WIDTH), GAUGE_HEIGHT / 2
+    scale, y = AxisScale.around(known, 0, GAUGE_WIDTH), GAUGE_HEIGHT / 2
     left = 0 if band.low is None else scale(band.low)
     right = GAUGE_WIDTH if band.high is None else scale(band.high)
     ends = [scale(end) for end in (band.low, band.high) if end is not None]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.safestring import SafeString
 
-from scenarios.pages.charts.svg import Scale, element, label, labelled, picture, with_tip
+from scenarios.pages.charts.svg import AxisScale, element, label, labelled, picture, with_tip
 
 WIDTH, TOP, BOTTOM, LEFT = 1000, 8, 200, 36
 SHADES = 4
@@ -18,8 +18,8 @@ def shade_of(place: int) -> int:
 def stack_chart(names: Sequence[str], columns: Mapping[int, Sequence[int]]) -> SafeString:
     """`columns` holds each company's head count of every one of `names`, from the bottom up."""
     totals = [sum(counts) for counts in columns.values()]
-    fitted = Scale.around([0, *totals], BOTTOM, TOP)
-    scale, slot = Scale(0, fitted.high, fitted.step, BOTTOM, TOP), (WIDTH - LEFT) / len(columns)
+    fitted = AxisScale.around([0, *totals], BOTTOM, TOP)
+    scale, slot = AxisScale(0, fitted.high, fitted.step, BOTTOM, TOP), (WIDTH - LEFT) / len(columns)
     parts = [
         *(element("line", css="gridline", x1=LEFT, x2=WIDTH, y1=y, y2=y) for y, _ in scale.ticks),
         *(label(text, LEFT - 6, y + 3.5, "end") for y, text in scale.ticks),
@@ -34,7 +34,7 @@ def stack_chart(names: Sequence[str], columns: Mapping[int, Sequence[int]]) -> S
     return picture("chart-stack", WIDTH, BOTTOM + 36, words, parts)
 
 
-def _blocks(counts: Sequence[int], scale: Scale, x: float, width: float) -> list[SafeString]:
+def _blocks(counts: Sequence[int], scale: AxisScale, x: float, width: float) -> list[SafeString]:
     blocks, below = [], 0
     for place, count in enumerate(counts):
         y, css = scale(below + count), f"heat-{shade_of(place)}"

@@ -48,7 +48,7 @@ def labelled(companies: Sequence[int], most: int = LABELS_AT_MOST) -> list[tuple
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """Maps `low` to `start` and `high` to `end`, with a tick every `step`."""
 
     low: float
@@ -58,7 +58,7 @@ class Scale:
     end: float
 
     @classmethod
-    def around(cls, values: Iterable[float], start: float, end: float) -> "Scale":
+    def around(cls, values: Iterable[float], start: float, end: float) -> "AxisScale":
         """Takes in the values with a margin. Whole values get whole ticks."""
         values = list(values)
         low, high = min(values), max(values)

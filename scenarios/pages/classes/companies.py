@@ -11,8 +11,8 @@ from scenarios.files.limits import MAX_COMPANY_NUMBER
 from scenarios.models import Battalion, Company
 from scenarios.operations import records
 from scenarios.pages.fields import CompaniesField
-from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, posted
 from scenarios.pages.record_form import RecordForm
+from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, posted
 from solver.problem import COMPANIES_PER_BATTALION
 
 

@@ -8,12 +8,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from scenarios.access import Permission
-from scenarios.files.forms import FIELD_LABELS, FLAGS
+from scenarios.files.schemas import FIELD_LABELS, FLAGS
 from scenarios.models import ClassYear, Company, Sport, Student
 from scenarios.operations.records import mark_students, save_record
 from scenarios.pages.classes.state import ClassState, class_states
 from scenarios.pages.fields import matching
-from scenarios.pages.plumbing import POST, PageRequest, page, paged
+from scenarios.pages.responses import POST, PageRequest, page, paged
 
 OPTIONS_AT_MOST = 12
 FLAG_LABELS = {flag: FIELD_LABELS[flag] for flag in FLAGS}

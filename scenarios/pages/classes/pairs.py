@@ -11,7 +11,7 @@ from scenarios.models import Pair
 from scenarios.operations.records import delete_record, save_record
 from scenarios.pages.classes.listing import state_of
 from scenarios.pages.fields import StudentField
-from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, paged, posted
+from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, paged, posted
 
 
 class PairForm(forms.Form):

@@ -7,9 +7,9 @@ from django import forms
 
 from scenarios.access import sees_confidential
 from scenarios.files import categories, cells
-from scenarios.files.errors import Refusal
-from scenarios.files.forms import FLAGS, SCORES
+from scenarios.files.errors import ReadError
 from scenarios.files.limits import MAX_CATEGORY, MAX_CELL
+from scenarios.files.schemas import FLAGS, SCORES
 from scenarios.models import ClassYear, Student
 from scenarios.pages.fields import CompaniesField, company_choice, reason_field
 from scenarios.pages.record_form import RecordForm
@@ -80,7 +80,7 @@ class StudentForm(RecordForm[Student]):
         """Spelled as an import spells it, so that "male" joins the group M."""
         try:
             return read(self.cleaned_data[name])
-        except Refusal as refusal:
+        except ReadError as refusal:
             raise forms.ValidationError(str(refusal)) from None
 
     def clean(self) -> None:

@@ -10,7 +10,7 @@ from scenarios.models import ClassYear, Pair, Student
 from scenarios.operations.records import delete_record, save_record
 from scenarios.pages.classes.listing import groups_of
 from scenarios.pages.classes.student_form import StudentForm
-from scenarios.pages.plumbing import FORM, POST, PageRequest, page
+from scenarios.pages.responses import FORM, POST, PageRequest, page
 from scenarios.queries.publications import current_publication
 from scenarios.queries.snapshots import assignments_of
 

@@ -14,9 +14,9 @@ from scenarios.access import Permission, Reader
 from scenarios.history.export import history_csv
 from scenarios.history.log import Timeline, portal_log
 from scenarios.models import Channel, Scenario
-from scenarios.pages.history.moments import validate_year
 from scenarios.pages.history.timelines import page_of
-from scenarios.pages.plumbing import PageRequest, page
+from scenarios.pages.history.versions import validate_year
+from scenarios.pages.responses import PageRequest, page
 
 ANY = [("", "Any")]
 KINDS = {

@@ -19,7 +19,7 @@ from scenarios.history.entries import (
 )
 from scenarios.history.log import Timeline, record_timeline, scenario_timeline, student_timeline
 from scenarios.models import Scenario, Student
-from scenarios.pages.plumbing import PageRequest, page, paged
+from scenarios.pages.responses import PageRequest, page, paged
 
 ENTRIES_A_PAGE = 25
 CHANGES_UNFOLDED = 4

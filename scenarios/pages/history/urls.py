@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scenarios.pages.history import log, moments, timelines
+from scenarios.pages.history import log, timelines, versions
 
 urlpatterns = [
     path("history/", log.log, name="history"),
@@ -8,7 +8,7 @@ urlpatterns = [
     path("history/<int:pk>/", timelines.entry, name="history-entry"),
     path("students/<int:pk>/history/", timelines.student, name="student-history"),
     path("scenarios/<int:pk>/history/", timelines.scenario, name="scenario-history"),
-    path("scenarios/<int:pk>/history/as-of/", moments.as_of, name="scenario-as-of"),
-    path("scenarios/<int:pk>/history/compare/", moments.compare, name="scenario-moments"),
-    path("scenarios/<int:pk>/history/restore/", moments.restore, name="scenario-restore"),
+    path("scenarios/<int:pk>/history/as-of/", versions.as_of, name="scenario-as-of"),
+    path("scenarios/<int:pk>/history/compare/", versions.compare, name="scenario-moments"),
+    path("scenarios/<int:pk>/history/restore/", versions.restore, name="scenario-restore"),
 ]

@@ -8,17 +8,19 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from scenarios.files.exports import safe_csv
-from scenarios.operations.errors import Fault
-from scenarios.pages.plumbing import PageRequest, download, paged
+from scenarios.operations.errors import InputFault
+from scenarios.pages.responses import PageRequest, download, paged
 
 
 @dataclass(frozen=True)
-class Group:
+class FaultGroup:
     key: str
-    faults: list[Fault]
+    faults: list[InputFault]
 
 
-def faults_page(request: PageRequest, key: UUID, faults: list[Fault], roster: bool) -> HttpResponse:
+def faults_page(
+    request: PageRequest, key: UUID, faults: list[InputFault], roster: bool
+) -> HttpResponse:
     if request.GET.get("format") == "csv":
         rows = ((fault.file, fault.row, fault.field, fault.message) for fault in faults)
         content = safe_csv(["file", "row", "column", "what to correct"], rows, for_excel=True)
@@ -27,7 +29,7 @@ def faults_page(request: PageRequest, key: UUID, faults: list[Fault], roster: bo
     for fault in faults:
         by_column[fault.file, fault.field].append(fault)
     largest_first = sorted(by_column.values(), key=len, reverse=True)
-    groups = [Group(str(place), each) for place, each in enumerate(largest_first, 1)]
+    groups = [FaultGroup(str(place), each) for place, each in enumerate(largest_first, 1)]
     chosen = next((group for group in groups if group.key == request.GET.get("group")), None)
     context = {
         "key": key,

@@ -7,9 +7,10 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from scenarios.files.forms import EXTRA, FIELD_LABELS, IGNORE
+from scenarios.files.grid import Table
 from scenarios.files.limits import CLASS_YEARS, MAX_FILE_BYTES
-from scenarios.files.tables import ReadOptions, Table
+from scenarios.files.schemas import EXTRA, FIELD_LABELS, IGNORE
+from scenarios.files.tables import ReadOptions
 from scenarios.operations.imports import ImportJob, Source
 
 SAMPLES = 4
@@ -92,17 +93,17 @@ class ChoicesForm(forms.Form):
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnPreview:
     header: str
     samples: list[str]
     target: str
 
 
-def columns_of(table: Table, targets: list[str]) -> list[Column]:
+def columns_of(table: Table, targets: list[str]) -> list[ColumnPreview]:
     """Samples are sorted, so that reading down them does not give one student's record."""
     columns = []
     for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
         cells = Counter(row.cells[index] for row in table.rows[:SAMPLED_ROWS] if row.cells[index])
         samples = sorted(cell for cell, _ in cells.most_common(SAMPLES))
-        columns.append(Column(header or f"Column {index + 1}", samples, target))
+        columns.append(ColumnPreview(header or f"Column {index + 1}", samples, target))
     return columns

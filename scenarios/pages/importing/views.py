@@ -7,8 +7,8 @@ from django.urls import reverse
 
 from scenarios.access import Permission
 from scenarios.files.errors import FileError
-from scenarios.files.forms import FIELD_LABELS, ROSTER
 from scenarios.files.roster import roster_table
+from scenarios.files.schemas import FIELD_LABELS, ROSTER
 from scenarios.files.templates import template_csv, template_xlsx
 from scenarios.operations import uploads
 from scenarios.operations.errors import Invalid
@@ -17,7 +17,7 @@ from scenarios.operations.imports import import_roster, preview_import
 from scenarios.pages.fields import spans_text
 from scenarios.pages.importing.faults import faults_page
 from scenarios.pages.importing.forms import ChoicesForm, UploadForm, columns_of
-from scenarios.pages.plumbing import FORM, PageRequest, download, errors_into, page, paged, posted
+from scenarios.pages.responses import FORM, PageRequest, download, errors_into, page, paged, posted
 
 TEMPLATES = {
     "csv": (template_csv, "text/csv; charset=utf-8"),

@@ -8,18 +8,18 @@ from scenarios.pages.charts.flows import heat_map
 from scenarios.pages.plans import figures, metric_charts, rules
 from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.hometowns import home_towns
-from scenarios.pages.plans.standing import Standing, find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import PageRequest, page, paged
-from scenarios.queries.bindings import student_report
+from scenarios.pages.plans.status import PlanStatus, find_plan, render_plan, status_of
+from scenarios.pages.responses import PageRequest, page, paged
 from scenarios.queries.plans import edits_for, find_students, hides_race_figures, placements_of
 from scenarios.queries.snapshots import snapshot_problem
+from scenarios.queries.student_rules import student_report
 from solver.result import Move
 
 
 @page(Permission.READ)
 def audit(request: PageRequest, pk: int) -> HttpResponse:
-    standing = standing_of(request.user, find_plan(pk))
-    plan, found = standing.plan, standing.audit
+    status = status_of(request.user, find_plan(pk))
+    plan, found = status.plan, status.audit
     problem = snapshot_problem(plan.run)
     grid = paged(request, problem.companies, rules.GRID_COMPANIES)
     more = [m for m in found.metrics if figures.is_head_count(m) or m.key == "mates"]
@@ -29,40 +29,40 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
         "grid_page": grid,
         "grid": rules.grid_rows(found, list(grid)),
         "tables": figures.summary_tables(found),
-        "moves": _repairs(standing),
+        "moves": _repairs(status),
         "race_hidden": hides_race_figures(request.user, plan),
     }
-    return render_plan(request, "audit", standing, _essentials(request.user, standing) | context)
+    return render_plan(request, "audit", status, _essentials(request.user, status) | context)
 
 
 @page(Permission.READ)
 def brief(request: PageRequest, pk: int) -> HttpResponse:
     # A brief gets passed on, so it is written for a plain viewer, whoever prints it.
     reader = User(username="(any viewer)", roles=[Role.VIEWER])
-    standing = standing_of(reader, find_plan(pk))
-    plan, batch = standing.plan, standing.plan.run.batch
+    status = status_of(reader, find_plan(pk))
+    plan, batch = status.plan, status.plan.run.batch
     alike = Plan.objects.filter(run__batch=batch, parent=None).exclude(run=plan.run_id)
     others = list(alike.select_related("run__scenario").order_by("run_id")) if batch else []
-    columns = [standing, *(standing_of(reader, other) for other in others)]
+    columns = [status, *(status_of(reader, other) for other in others)]
     context = (
         {"columns": columns, "rows": comparison_table(columns, ranges=False)} if others else {}
     )
-    return render_plan(request, "brief", standing, _essentials(reader, standing) | context)
+    return render_plan(request, "brief", status, _essentials(reader, status) | context)
 
 
 @page(Permission.READ)
 def students(request: PageRequest, pk: int) -> HttpResponse:
-    standing = standing_of(request.user, find_plan(pk))
-    plan, text = standing.plan, request.GET.get("q", "").strip()
+    status = status_of(request.user, find_plan(pk))
+    plan, text = status.plan, request.GET.get("q", "").strip()
     found = find_students(request.user, plan, text) if text else placements_of(plan)
     report = student_report(request.user, plan, found[0].alpha) if len(found) == 1 else None
     context = {"text": text, "page": paged(request, found), "report": report}
-    return render_plan(request, "students", standing, context)
+    return render_plan(request, "students", status, context)
 
 
-def _essentials(reader: Reader, standing: Standing) -> dict[str, object]:
+def _essentials(reader: Reader, status: PlanStatus) -> dict[str, object]:
     """What both the audit and the brief show."""
-    plan, found = standing.plan, standing.audit
+    plan, found = status.plan, status.audit
     problem, confidential = snapshot_problem(plan.run), sees_confidential(reader)
     statuses = rules.rule_statuses(problem, found, plan.run.goal, confidential)
     return {
@@ -74,8 +74,8 @@ def _essentials(reader: Reader, standing: Standing) -> dict[str, object]:
     }
 
 
-def _repairs(standing: Standing) -> list[tuple[Move, str]]:
+def _repairs(status: PlanStatus) -> list[tuple[Move, str]]:
     """Each move of a repair, with its student's name."""
-    people = snapshot_problem(standing.plan.run).by_alpha
-    moves = standing.result.moves if standing.result else ()
+    people = snapshot_problem(status.plan.run).by_alpha
+    moves = status.result.moves if status.result else ()
     return [(move, people[move.alpha].name if move.alpha in people else "") for move in moves]

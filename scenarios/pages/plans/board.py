@@ -13,8 +13,8 @@ from scenarios.operations import edits
 from scenarios.operations.errors import Invalid, Stale
 from scenarios.pages.plans.chips import board_companies
 from scenarios.pages.plans.proposal import proposal_for, wishes_of
-from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import FORM, POST, PageRequest, is_htmx, page, paged
+from scenarios.pages.plans.status import find_plan, render_plan, status_of
+from scenarios.pages.responses import FORM, POST, PageRequest, is_htmx, page, paged
 from scenarios.queries.plans import edits_for
 from scenarios.queries.snapshots import snapshot_problem
 
@@ -71,7 +71,7 @@ def pin(request: PageRequest, pk: int, edit: int) -> HttpResponse:
 def _board(
     request: PageRequest, plan: Plan, form: MoveForm, stale: Stale | None = None
 ) -> HttpResponse:
-    standing, numbers = standing_of(request.user, plan), snapshot_problem(plan.run).companies
+    status, numbers = status_of(request.user, plan), snapshot_problem(plan.run).companies
     shown, made = paged(request, numbers, COMPANIES_SHOWN), edits_for(request.user, plan)
     pins = set(plan.run.scenario.pins.values_list("student__alpha", "company"))
     context = {
@@ -80,12 +80,12 @@ def _board(
         "stale": stale,
         "page": shown,
         "numbers": numbers,
-        "companies": board_companies(standing, list(shown)),
+        "companies": board_companies(status, list(shown)),
         "edits": [(edit, (edit.alpha, edit.target) in pins) for edit in reversed(made)],
         "frozen": plan.is_frozen(),
         "copies": plan.derived.all(),
     }
-    return render_plan(request, "board", standing, context)
+    return render_plan(request, "board", status, context)
 
 
 def _panel(request: PageRequest, plan: Plan, form: MoveForm) -> HttpResponse:

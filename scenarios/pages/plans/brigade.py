@@ -7,8 +7,8 @@ from django.shortcuts import render
 
 from scenarios.access import Permission
 from scenarios.pages.charts.stacks import shade_of, stack_chart
-from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import PageRequest, page
+from scenarios.pages.plans.status import find_plan, render_plan, status_of
+from scenarios.pages.responses import PageRequest, page
 from scenarios.queries.overview import BrigadeView, brigade_view
 
 
@@ -31,7 +31,7 @@ def as_it_stands(request: PageRequest) -> HttpResponse:
 def under_plan(request: PageRequest, pk: int) -> HttpResponse:
     plan = find_plan(pk)
     context = _context(brigade_view(request.user, plan))
-    return render_plan(request, "brigade", standing_of(request.user, plan), context)
+    return render_plan(request, "brigade", status_of(request.user, plan), context)
 
 
 def _context(view: BrigadeView) -> dict[str, object]:

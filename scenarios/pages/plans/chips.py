@@ -7,8 +7,8 @@ from urllib.parse import quote
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from scenarios.pages.plans.standing import Standing
-from scenarios.queries.plans import Placement, placements_of
+from scenarios.pages.plans.status import PlanStatus
+from scenarios.queries.plans import Assignment, placements_of
 from scenarios.queries.snapshots import snapshot_problem
 
 CHIP = '<a class="chip" href="?alpha={}" data-alpha="{}" title="{}"><b>{}</b> <span>{}</span>{}</a>'
@@ -28,13 +28,13 @@ class BoardCompany:
         return SafeString("".join(self.chips))
 
 
-def board_companies(standing: Standing, numbers: list[int]) -> list[BoardCompany]:
+def board_companies(status: PlanStatus, numbers: list[int]) -> list[BoardCompany]:
     """A conflict is marked on each student in it, and those marked come first."""
-    plan, companies = standing.plan, {number: BoardCompany(number) for number in numbers}
+    plan, companies = status.plan, {number: BoardCompany(number) for number in numbers}
     marks = {pin.alpha: PINNED for pin in snapshot_problem(plan.run).pins}
     marks |= dict.fromkeys(plan.overrides, MOVED)
     conflicts = defaultdict(list)
-    for breach in standing.audit.breaches:
+    for breach in status.audit.breaches:
         for alpha in breach.alphas:
             marks[alpha] = CONFLICT
             conflicts[alpha].append(breach.text)
@@ -46,7 +46,7 @@ def board_companies(standing: Standing, numbers: list[int]) -> list[BoardCompany
     return list(companies.values())
 
 
-def _chip(student: Placement, mark: str, conflicts: list[str]) -> SafeString:
+def _chip(student: Assignment, mark: str, conflicts: list[str]) -> SafeString:
     alpha, old = student.alpha, student.previous_company
     origin = "" if old is None else f"from company {old}"
     tip = "\n".join([", ".join(filter(None, [student.name, origin])), *conflicts])

@@ -11,8 +11,8 @@ from scenarios.files.summary import metric_label
 from scenarios.pages.charts.bands import Band
 from scenarios.pages.charts.rows import gauge
 from scenarios.pages.plans import figures, metric_charts
-from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import PageRequest, page
+from scenarios.pages.plans.status import find_plan, render_plan, status_of
+from scenarios.pages.responses import PageRequest, page
 from scenarios.queries.publications import company_roster
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Audit
@@ -40,9 +40,9 @@ class CompanyFigure:
 
 @page(Permission.READ)
 def companies(request: PageRequest, pk: int) -> HttpResponse:
-    standing = standing_of(request.user, find_plan(pk))
-    problem, metrics = snapshot_problem(standing.plan.run), figures.leading_metrics(standing.audit)
-    broken = Counter(breach.company for breach in standing.audit.breaches)
+    status = status_of(request.user, find_plan(pk))
+    problem, metrics = snapshot_problem(status.plan.run), figures.leading_metrics(status.audit)
+    broken = Counter(breach.company for breach in status.audit.breaches)
     lines = [
         CompanyLine(n, problem.battalion_of(n), [_figure_text(m, n) for m in metrics], broken[n])
         for n in problem.companies
@@ -50,22 +50,22 @@ def companies(request: PageRequest, pk: int) -> HttpResponse:
     context = {
         "labels": [metric_label(metric) for metric in metrics],
         "lines": lines,
-        "unplaced": any(b.redacted and not b.company for b in standing.audit.breaches),
+        "unplaced": any(b.redacted and not b.company for b in status.audit.breaches),
     }
-    return render_plan(request, "companies", standing, context)
+    return render_plan(request, "companies", status, context)
 
 
 @page(Permission.READ)
 def company(request: PageRequest, pk: int, company: int) -> HttpResponse:
-    standing = standing_of(request.user, find_plan(pk))
-    problem, audit = snapshot_problem(standing.plan.run), standing.audit
+    status = status_of(request.user, find_plan(pk))
+    problem, audit = snapshot_problem(status.plan.run), status.audit
     numbers = problem.companies
     if company not in numbers:
         raise Http404
     place = numbers.index(company)
     groups = [count for (_, new), count in audit.flows.items() if new == company]
     context = {
-        "roster": company_roster(request.user, standing.plan, company),
+        "roster": company_roster(request.user, status.plan, company),
         "battalion": problem.battalion_of(company),
         "neighbours": (numbers[place - 1], numbers[(place + 1) % len(numbers)]),
         "origins": len(groups),
@@ -73,7 +73,7 @@ def company(request: PageRequest, pk: int, company: int) -> HttpResponse:
         "figures": _company_figures(audit, company),
         "breaches": [breach for breach in audit.breaches if breach.company == company],
     }
-    return render_plan(request, "company", standing, context)
+    return render_plan(request, "company", status, context)
 
 
 def _figure_text(metric: Metric, company: int) -> str:

@@ -8,8 +8,8 @@ from django.shortcuts import render
 from scenarios.access import Permission
 from scenarios.models import Plan, Run, Scenario
 from scenarios.pages.plans.comparison import comparison_charts, comparison_table
-from scenarios.pages.plans.standing import standing_of
-from scenarios.pages.plumbing import PageRequest, go_to, is_htmx, page, paged
+from scenarios.pages.plans.status import status_of
+from scenarios.pages.responses import PageRequest, go_to, is_htmx, page, paged
 from scenarios.queries.plans import plan_differences
 
 PLANS_AT_MOST = 8
@@ -72,7 +72,7 @@ def _batch(request: PageRequest, runs: list[Run]) -> HttpResponse:
 
 
 def _comparison(request: PageRequest, plans: list[Plan], unsolved: list[Run]) -> HttpResponse:
-    columns = [standing_of(request.user, plan) for plan in plans]
+    columns = [status_of(request.user, plan) for plan in plans]
     scenarios = {each.run.scenario for each in plans} or {unsolved[0].scenario}
     context = {
         "columns": columns,

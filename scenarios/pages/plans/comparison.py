@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from scenarios.files.summary import metric_label
 from scenarios.pages.charts.rows import bar_chart, spread_chart
 from scenarios.pages.plans.figures import MISSING, fine, is_head_count, mate_share, range_text
-from scenarios.pages.plans.standing import Standing
+from scenarios.pages.plans.status import PlanStatus
 from solver import Audit
 from solver.evaluator.metrics import Metric
 from solver.wording import number, score_name
@@ -29,7 +29,7 @@ class ComparedChart:
     svg: SafeString
 
 
-def comparison_charts(columns: Sequence[Standing]) -> list[ComparedChart]:
+def comparison_charts(columns: Sequence[PlanStatus]) -> list[ComparedChart]:
     audits = {f"{each.plan}: {each.goal.title}": each.audit for each in columns}
     charts = []
     if pairs := {name: audit.pairs for name, audit in audits.items() if audit.flows}:
@@ -44,7 +44,7 @@ def comparison_charts(columns: Sequence[Standing]) -> list[ComparedChart]:
     return charts
 
 
-def comparison_table(columns: Sequence[Standing], ranges: bool = True) -> list[ComparedRow]:
+def comparison_table(columns: Sequence[PlanStatus], ranges: bool = True) -> list[ComparedRow]:
     audits = [each.audit for each in columns]
     return [*_judged_rows(audits), *(_range_rows(audits) if ranges else ())]
 

@@ -9,8 +9,8 @@ from scenarios.files.exports import plan_csv, plan_rows
 from scenarios.files.plan_workbook import plan_workbook
 from scenarios.models import Plan
 from scenarios.pages.plans.rosters import roster_of
-from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import PageRequest, download, page
+from scenarios.pages.plans.status import find_plan, render_plan, status_of
+from scenarios.pages.responses import PageRequest, download, page
 from scenarios.queries.plans import audit_for
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
 
@@ -23,7 +23,7 @@ CONTENT_TYPES = {
 
 @page(Permission.READ)
 def choices(request: PageRequest, pk: int) -> HttpResponse:
-    return render_plan(request, "export", standing_of(request.user, find_plan(pk)), {})
+    return render_plan(request, "export", status_of(request.user, find_plan(pk)), {})
 
 
 @page(Permission.READ)

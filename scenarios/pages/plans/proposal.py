@@ -9,10 +9,10 @@ from scenarios.models import Plan
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid
 from scenarios.pages.plans.figures import fine
-from scenarios.pages.plumbing import PageRequest
-from scenarios.queries.bindings import Binding, student_report
-from scenarios.queries.plans import Placement, find_students, placements_of
+from scenarios.pages.responses import PageRequest
+from scenarios.queries.plans import Assignment, find_students, placements_of
 from scenarios.queries.snapshots import snapshot_problem
+from scenarios.queries.student_rules import StudentRule, student_report
 from solver.evaluator.adjust import Preview
 from solver.wording import score_name
 
@@ -47,7 +47,7 @@ class Effect:
 
 @dataclass(frozen=True)
 class Suggestion:
-    partner: Placement
+    partner: Assignment
     effects: list[Effect]
 
 
@@ -57,14 +57,14 @@ class Proposal:
 
     text: str = ""
     error: str = ""
-    matches: list[Placement] = field(default_factory=list)
+    matches: list[Assignment] = field(default_factory=list)
     more_matches: int = 0
-    student: Placement | None = None
-    bindings: list[Binding] = field(default_factory=list)
+    student: Assignment | None = None
+    rules: list[StudentRule] = field(default_factory=list)
     companies: list[int] = field(default_factory=list)
     company: int | None = None
-    members: list[Placement] = field(default_factory=list)
-    partner: Placement | None = None
+    members: list[Assignment] = field(default_factory=list)
+    partner: Assignment | None = None
     preview: Preview | None = None
     effects: list[Effect] = field(default_factory=list)
     suggestions: list[Suggestion] = field(default_factory=list)
@@ -90,7 +90,7 @@ def proposal_for(request: PageRequest, plan: Plan) -> Proposal:
         return proposal
     student = proposal.student = found[0]
     report = student_report(reader, plan, student.alpha)
-    proposal.bindings = list(report.bindings) if report else []
+    proposal.rules = list(report.rules) if report else []
     companies = snapshot_problem(plan.run).companies
     proposal.companies = [company for company in companies if company != student.new_company]
     if asked.company is not None or asked.partner:

@@ -11,8 +11,8 @@ from scenarios.operations import publishing
 from scenarios.operations.errors import NeedsOverride, Stale
 from scenarios.pages.plans import figures, metric_charts
 from scenarios.pages.plans.comparison import comparison_table
-from scenarios.pages.plans.standing import find_plan, render_plan, standing_of
-from scenarios.pages.plumbing import FORM, POST, PageRequest, page, paged, posted
+from scenarios.pages.plans.status import find_plan, render_plan, status_of
+from scenarios.pages.responses import FORM, POST, PageRequest, page, paged, posted
 from scenarios.queries.publications import override_for
 from scenarios.queries.signoff import needs_repair, sign_off
 from scenarios.queries.staleness import staleness_of
@@ -38,18 +38,18 @@ def publish(request: PageRequest, pk: int) -> HttpResponse:
             year = publication.class_year_id
             messages.success(request, f"{plan} is now the final plan of the class of {year}.")
             return redirect("publications", year)
-    standing, review = standing_of(request.user, plan), sign_off(request.user, plan)
+    status, review = status_of(request.user, plan), sign_off(request.user, plan)
     context = {
         "form": form,
         "review": review,
         "page": paged(request, review.moves, 25),
-        "headlines": figures.headlines(standing.audit),
-        "charts": metric_charts.charts(standing.audit, figures.leading_metrics(standing.audit)),
+        "headlines": figures.headlines(status.audit),
+        "charts": metric_charts.charts(status.audit, figures.leading_metrics(status.audit)),
     }
-    if review.current and not standing.is_final:
-        columns = [standing_of(request.user, review.current.plan), standing]
+    if review.current and not status.is_final:
+        columns = [status_of(request.user, review.current.plan), status]
         context |= {"columns": columns, "rows": comparison_table(columns, ranges=False)}
-    return render_plan(request, "publish", standing, context)
+    return render_plan(request, "publish", status, context)
 
 
 @page(Permission.READ)

@@ -5,8 +5,8 @@ from django.shortcuts import render
 
 from scenarios.access import Permission, Reader, can
 from scenarios.models import ClassYear, Plan
-from scenarios.pages.plans.standing import find_plan
-from scenarios.pages.plumbing import PageRequest, page
+from scenarios.pages.plans.status import find_plan
+from scenarios.pages.responses import PageRequest, page
 from scenarios.queries.publications import (
     CompanyRoster,
     company_roster,

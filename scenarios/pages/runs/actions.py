@@ -9,10 +9,10 @@ from django.shortcuts import get_object_or_404, redirect
 from scenarios.access import Permission
 from scenarios.models import Plan, Run
 from scenarios.models.scenario import OPTION_FIELDS
-from scenarios.operations.errors import Conflict
+from scenarios.operations.errors import ConflictError
 from scenarios.operations.rules import apply_fix
 from scenarios.operations.runs import cancel_run, start_repair, start_run
-from scenarios.pages.plumbing import POST, PageRequest, page
+from scenarios.pages.responses import POST, PageRequest, page
 
 LONGER = 4
 
@@ -41,7 +41,7 @@ def again(request: PageRequest, pk: int) -> HttpResponse:
 def cancel(request: PageRequest, pk: int) -> HttpResponse:
     try:
         cancel_run(request.actor, get_object_or_404(Run, pk=pk))
-    except Conflict as too_late:
+    except ConflictError as too_late:
         messages.info(request, str(too_late))
     return redirect("run", pk)
 

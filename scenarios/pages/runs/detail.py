@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 import solver
 from scenarios.access import Permission
 from scenarios.models import Run
-from scenarios.pages.plumbing import PageRequest, download, page, paged
+from scenarios.pages.responses import PageRequest, download, page, paged
 from scenarios.pages.runs.listing import run_rows
 from scenarios.pages.runs.progress import progress_of
 from scenarios.queries.runs import (

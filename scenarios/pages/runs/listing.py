@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from scenarios.access import Permission
 from scenarios.models import Plan, Run, Scenario
-from scenarios.pages.plumbing import PageRequest, page, paged
+from scenarios.pages.responses import PageRequest, page, paged
 from scenarios.queries.publications import current_publications
 from scenarios.queries.runs import queue_places, solver_plan
 from scenarios.queries.staleness import Staleness, staleness_by_run

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from scenarios.access import Permission
 from scenarios.models import Goal, Run
-from scenarios.pages.plumbing import PageRequest, go_to, is_htmx, page
+from scenarios.pages.responses import PageRequest, go_to, is_htmx, page
 from scenarios.queries.runs import (
     queue_places,
     solver_plan,

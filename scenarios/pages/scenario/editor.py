@@ -10,13 +10,13 @@ from django.urls import reverse
 
 from scenarios.access import Permission, sees_confidential
 from scenarios.history.entries import Entry
-from scenarios.history.moments import scenario_as_of
+from scenarios.history.versions import scenario_as_of
 from scenarios.models import Scenario
 from scenarios.operations.checks import fresh
-from scenarios.operations.errors import Invalid, Refused, Stale
+from scenarios.operations.errors import Invalid, OperationError, Stale
 from scenarios.operations.runs import start_comparison, start_run
 from scenarios.operations.scenarios import suggested_rules, update_scenario
-from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page
+from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page
 from scenarios.pages.scenario.brigade_rules import BRIGADE_RULES, with_brigade_rule
 from scenarios.pages.scenario.drafts import Draft, merged
 from scenarios.pages.scenario.forms import TIGHTNESS, SettingsForm, goal_cards
@@ -145,7 +145,7 @@ def _after_saving(request: PageRequest, saved: Scenario, action: str) -> HttpRes
             batch = start_comparison(request.actor, saved)[0].batch
             return redirect(reverse("compare", query={"batch": str(batch)}))
         messages.success(request, "The scenario is saved.")
-    except Refused as error:
+    except OperationError as error:
         messages.error(request, f"The scenario is saved, but it could not be run. {error}")
     return redirect("scenario", saved.pk)
 

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from scenarios.access import Permission, sees_confidential
 from scenarios.models import Pin, Scenario, Waiver
 from scenarios.operations import rules
-from scenarios.pages.plumbing import FORM, POST, PageRequest, errors_into, page, paged, posted
+from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, paged, posted
 from scenarios.pages.scenario.forms import PinForm
 
 

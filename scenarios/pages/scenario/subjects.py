@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from scenarios.files.forms import FLAGS, SCORES
 from scenarios.files.homes import DISTANCE_COLUMN
+from scenarios.files.schemas import FLAGS, SCORES
 from scenarios.queries.brigade import current_brigade
 from solver import Problem, Rule, suggest_rules
 from solver.columns import Columns, fold

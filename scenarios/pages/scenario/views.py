@@ -15,7 +15,7 @@ from scenarios.operations import scenarios as operations
 from scenarios.operations.errors import Invalid, Stale
 from scenarios.operations.imports import Source
 from scenarios.operations.rules_files import import_rules
-from scenarios.pages.plumbing import (
+from scenarios.pages.responses import (
     FORM,
     POST,
     PageRequest,

@@ -12,7 +12,7 @@ from scenarios.history.log import portal_log
 from scenarios.models import Company, Event, Pair, Scenario, Sport, Student, User, Worker
 from scenarios.operations.edits import move_student
 from scenarios.operations.records import save_record
-from scenarios.operations.terms import store_waivers
+from scenarios.operations.rule_sync import store_waivers
 from scenarios.operations.users import create_token
 from solver import Waiver
 from tests.portal import COUPLE, RARE_RACE, YEAR, acting, import_small_class

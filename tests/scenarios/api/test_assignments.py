@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from scenarios.access import COMMAND
-from scenarios.api.paging import Paging
+from scenarios.api.pagination import Paging
 from scenarios.operations.edits import move_student
 from scenarios.operations.publishing import publish_plan
 from tests.api import Api

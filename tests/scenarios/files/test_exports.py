@@ -6,11 +6,11 @@ import openpyxl
 import pytest
 
 from scenarios.files.exports import plan_csv, safe_csv
-from scenarios.files.forms import ROSTER
 from scenarios.files.plan_workbook import plan_workbook
 from scenarios.files.plans import read_plan
 from scenarios.files.reports import audit_json, result_json
 from scenarios.files.roster import roster_table
+from scenarios.files.schemas import ROSTER
 from scenarios.files.templates import template_csv, template_xlsx
 from solver import Pair, Problem, Result, Rule, Student, audit
 from solver.result import Conflict

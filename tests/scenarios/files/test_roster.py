@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scenarios.files.errors import FileError
-from scenarios.files.forms import ROSTER
 from scenarios.files.roster import read_roster, roster_from, roster_table
+from scenarios.files.schemas import ROSTER
 from scenarios.files.tables import ReadOptions
 from solver import Student
 from tests.sheets import as_csv, as_ods, as_xls, as_xlsx

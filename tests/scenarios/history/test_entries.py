@@ -8,10 +8,10 @@ import solver
 from scenarios.access import Forbidden
 from scenarios.history.entries import WITHHELD, changes_of, describe
 from scenarios.history.log import portal_log, scenario_timeline, student_timeline
-from scenarios.history.moments import scenario_as_of
+from scenarios.history.versions import scenario_as_of
 from scenarios.models import Event, Pair, Student
 from scenarios.operations.records import delete_record, save_record
-from scenarios.operations.terms import store_waivers
+from scenarios.operations.rule_sync import store_waivers
 from tests.portal import COUPLE, RARE_RACE, acting, import_text, make_user
 
 

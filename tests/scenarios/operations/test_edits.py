@@ -8,10 +8,10 @@ from scenarios.history.entries import WITHHELD
 from scenarios.history.log import student_timeline
 from scenarios.models import Student
 from scenarios.operations.edits import move_student, preview_move, suggest_swaps, undo_edit
-from scenarios.operations.errors import Conflict, Invalid, Stale
+from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.publishing import publish_plan
+from scenarios.operations.rule_sync import stored_pins
 from scenarios.operations.scenarios import update_scenario
-from scenarios.operations.terms import stored_pins
 from scenarios.queries.plans import audit_for, edits_for
 from scenarios.queries.snapshots import assignments_of
 from solver import Pin, Rule
@@ -44,11 +44,11 @@ def test_an_edit_is_in_the_students_history_with_its_reason(edit, planner):
 def test_undoing_brings_back_the_solvers_assignments(plan, edit, actor):
     swap = move_student(actor, edit.plan, "270002", partner="270008", reason="trade")
     assert swap.plan == edit.plan
-    with pytest.raises(Conflict, match="Undo that one first"):
+    with pytest.raises(ConflictError, match="Undo that one first"):
         undo_edit(actor, swap.plan, edit)
     undone = undo_edit(actor, undo_edit(actor, swap.plan))
     assert (assignments_of(undone), undone.broken_rules) == (assignments_of(plan), 0)
-    with pytest.raises(Conflict, match="no such edit"):
+    with pytest.raises(ConflictError, match="no such edit"):
         undo_edit(actor, undone)
 
 
@@ -79,7 +79,7 @@ def test_edits_made_at_the_same_moment_are_all_kept(edit, actor):
 def test_a_published_plan_is_frozen(edit, actor, approver):
     publish_plan(acting(approver), edit.plan, override=True, reason="agreed")
     assert move_student(actor, edit.plan, "270003", 3, reason="late").plan.parent == edit.plan
-    with pytest.raises(Conflict, match="frozen"):
+    with pytest.raises(ConflictError, match="frozen"):
         undo_edit(actor, edit.plan)
     edit.plan.refresh_from_db()
     assert edit.plan.overrides == {"270002": 2}

@@ -8,7 +8,7 @@ from django.utils import timezone
 from scenarios.access import COMMAND, Forbidden
 from scenarios.history.log import portal_log
 from scenarios.models import Company, Event, Pair, Sport, Student, Upload
-from scenarios.operations.errors import Conflict, Invalid
+from scenarios.operations.errors import ConflictError, Invalid
 from scenarios.operations.imports import Source, preview_import
 from scenarios.operations.uploads import store_upload, upload_job
 from tests.portal import RARE_RACE, YEAR, acting, import_text, job_of, make_user, small_roster
@@ -132,7 +132,7 @@ def test_an_upload_is_kept_for_a_while_and_for_its_uploader_alone(curator, plann
     source = Source("roster.csv", b"alpha\n1")
     key = store_upload(acting(curator), source, None).pk
     assert upload_job(acting(curator), key).roster == source
-    with pytest.raises(Conflict):
+    with pytest.raises(ConflictError):
         upload_job(acting(make_user("curator", username="other")), key)
     with pytest.raises(Forbidden):
         store_upload(acting(planner), source, None)

@@ -8,7 +8,7 @@ from scenarios.access import COMMAND, Forbidden
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Event, Publication, Student
 from scenarios.operations.edits import move_student
-from scenarios.operations.errors import Conflict, NeedsOverride, Stale
+from scenarios.operations.errors import ConflictError, NeedsOverride, Stale
 from scenarios.operations.publishing import publish_plan, put_into_effect, reverse_effect
 from scenarios.operations.scenarios import create_scenario, update_scenario
 from scenarios.queries.publications import company_roster, override_for, published_placements
@@ -139,7 +139,7 @@ def test_putting_into_effect_is_one_reversible_step(publication, actor):
     assert places() == {alpha: (new[alpha], [old]) for alpha, (old, _) in before.items()}
     assert Event.objects.count() == entries + 1
     assert not staleness_of(publication.plan.run)
-    with pytest.raises(Conflict, match="already in effect"):
+    with pytest.raises(ConflictError, match="already in effect"):
         put_into_effect(actor, publication)
     reverse_effect(actor, publication)
     assert places() == before
@@ -159,7 +159,7 @@ def test_next_year_nobody_returns_and_years_reverse_in_order(publication, actor)
     plan = solve_scenario(COMMAND, create_scenario(COMMAND, values, rules=())).plans.get()
     put_into_effect(actor, publish_plan(actor, plan))
     assert all(len({company, *former}) == 3 for company, former in places().values())
-    with pytest.raises(Conflict, match="later plan is in effect"):
+    with pytest.raises(ConflictError, match="later plan is in effect"):
         reverse_effect(actor, publication)
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from scenarios.history.log import portal_log, version_of
 from scenarios.models import ApiToken, Company, Pair, Student, User
-from scenarios.operations.errors import Conflict, Invalid, Stale
+from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.records import delete_record, mark_students, save_record
 from scenarios.operations.users import create_token, delete_user, revoke_token, save_user
 from scenarios.queries.plans import placements_of
@@ -72,7 +72,7 @@ def test_a_company_keeps_its_number_and_cannot_be_deleted_while_in_use(small_cla
     company = Company.objects.get(pk=1)
     with pytest.raises(Invalid, match="cannot be changed"):
         save_record(acting(curator), company, {"number": 9})
-    with pytest.raises(Conflict, match="while it has students"):
+    with pytest.raises(ConflictError, match="while it has students"):
         delete_record(acting(curator), company)
 
 
@@ -82,9 +82,9 @@ def test_a_past_plan_outlives_its_students(plan, student, curator):
 
 
 def test_the_last_admin_stays(admin):
-    with pytest.raises(Conflict, match="only admin"):
+    with pytest.raises(ConflictError, match="only admin"):
         save_user(acting(admin), admin, {"roles": ["viewer"]})
-    with pytest.raises(Conflict, match="only admin"):
+    with pytest.raises(ConflictError, match="only admin"):
         delete_user(acting(admin), admin)
     assert User.objects.get().roles == ["admin"]
 

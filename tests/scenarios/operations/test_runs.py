@@ -9,7 +9,7 @@ from scenarios.files.pairs import read_pairs
 from scenarios.files.roster import read_roster
 from scenarios.files.rules import read_rules
 from scenarios.models import Run, Student
-from scenarios.operations.errors import Conflict, Invalid, TooManyRuns
+from scenarios.operations.errors import ConflictError, Invalid, TooManyRuns
 from scenarios.operations.imports import ImportJob, Source, import_roster
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.runs import cancel_run, start_comparison, start_run
@@ -70,7 +70,7 @@ def test_a_queued_run_is_cancelled_at_once_and_an_ended_one_cannot_be(run, plann
     assert (
         cancel_run(acting(planner), start_run(acting(planner), run.scenario)).state == "cancelled"
     )
-    with pytest.raises(Conflict):
+    with pytest.raises(ConflictError):
         cancel_run(acting(planner), run)
 
 

@@ -5,8 +5,8 @@ import pytest
 from scenarios.access import Forbidden
 from scenarios.history.log import scenario_timeline
 from scenarios.models import Company, Scenario, Student
-from scenarios.operations import rules, scenarios, terms
-from scenarios.operations.errors import Conflict, Invalid, Stale
+from scenarios.operations import rule_sync, rules, scenarios
+from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.rules_files import import_rules
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.rules_files import export_rules
@@ -30,9 +30,9 @@ def actor(planner):
 @pytest.fixture
 def furnished(scenario, actor):
     """With something of everything that a scenario can hold."""
-    switched_off = terms.as_tolerance(Rule("count", "major:*", max=3, companies=(1, 2)))
+    switched_off = rule_sync.as_tolerance(Rule("count", "major:*", max=3, companies=(1, 2)))
     switched_off.enabled = False
-    terms.store_waivers(scenario, [Waiver(*COUPLE), Waiver("270003")])
+    rule_sync.store_waivers(scenario, [Waiver(*COUPLE), Waiver("270003")])
     return scenarios.update_scenario(
         actor,
         scenario,
@@ -107,7 +107,7 @@ def test_a_pin_is_refused_on_a_stranger_or_on_someone_who_has_left(scenario, act
 
 def test_a_new_pin_takes_the_place_of_the_students_old_one(furnished, actor):
     pinned = rules.add_pins(actor, furnished, [Pin("270002", 4)])
-    assert terms.stored_pins(pinned) == [Pin("270003", not_in=(1, 2)), Pin("270002", 4)]
+    assert rule_sync.stored_pins(pinned) == [Pin("270003", not_in=(1, 2)), Pin("270002", 4)]
 
 
 def test_a_save_from_a_stale_page_shows_the_colleagues_change_of_a_rule(scenario, actor, admin):
@@ -132,9 +132,9 @@ def test_a_clone_asks_the_same_question(furnished, actor):
 
 def test_an_archived_scenario_cannot_be_changed_or_run_until_it_is_reopened(scenario, actor):
     scenarios.archive_scenario(actor, scenario)
-    with pytest.raises(Conflict, match="archived"):
+    with pytest.raises(ConflictError, match="archived"):
         scenarios.update_scenario(actor, scenario, {"name": "New"})
-    with pytest.raises(Conflict, match="archived"):
+    with pytest.raises(ConflictError, match="archived"):
         solve_scenario(actor, scenario)
     assert not scenarios.update_scenario(actor, scenario, {"archived": False}).archived
 
@@ -152,7 +152,7 @@ def test_a_planner_neither_sees_nor_loses_the_waiver_of_a_pair(furnished, planne
     text = export_rules(planner, furnished)
     assert COUPLE[1] not in text
     import_rules(actor, furnished, text.encode(), "rules.toml")
-    assert Waiver(*COUPLE) in terms.stored_waivers(furnished)
+    assert Waiver(*COUPLE) in rule_sync.stored_waivers(furnished)
 
 
 def test_waiving_a_pair_needs_the_confidential_permission(scenario, actor):
@@ -175,7 +175,7 @@ def test_a_fix_makes_impossible_rules_solvable_and_applies_once(furnished, actor
     assert run.status == "infeasible"
     fixed = rules.apply_fix(actor, run)
     assert solve_scenario(actor, fixed).plans.exists()
-    with pytest.raises(Conflict, match="rules have changed"):
+    with pytest.raises(ConflictError, match="rules have changed"):
         rules.apply_fix(actor, run)
 
 
@@ -195,7 +195,7 @@ def test_a_fix_never_tells_whose_pin_was_in_a_confidential_clash(scenario, actor
     index = next(n for n, fix in enumerate(run.result.fixes) if fix.dropped_pins)
     assert any(fix.waivers for fix in run.result.fixes)
     for each in range(len(run.result.fixes)):
-        with pytest.raises(Conflict, match="confidential permission"):
+        with pytest.raises(ConflictError, match="confidential permission"):
             rules.apply_fix(actor, run, each)
     assert rules.apply_fix(acting(admin), run, index).pins.count() == 1
     entry = scenario_timeline(viewer, scenario).entries()[0]
@@ -204,7 +204,7 @@ def test_a_fix_never_tells_whose_pin_was_in_a_confidential_clash(scenario, actor
 
 def test_terms_come_in_one_order_on_every_database(scenario):
     waivers = [Waiver(COUPLE[0]), Waiver(*COUPLE), Waiver("270002")]
-    terms.store_waivers(scenario, waivers[::-1])
+    rule_sync.store_waivers(scenario, waivers[::-1])
     assert list(scenario_problem(scenario).waivers) == waivers
 
 
@@ -212,4 +212,4 @@ def test_a_restored_pin_follows_its_student_to_a_corrected_alpha(furnished, acto
     Student.objects.filter(alpha="270002").update(alpha="270099")
     scenarios.update_scenario(actor, furnished, pins=[])
     restored = scenarios.restore_scenario(actor, furnished, furnished.version)
-    assert Pin("270099", 5) in terms.stored_pins(restored)
+    assert Pin("270099", 5) in rule_sync.stored_pins(restored)

@@ -1,12 +1,12 @@
 from scenarios.access import COMMAND
 from scenarios.operations.edits import move_student
 from scenarios.operations.scenarios import update_scenario
-from scenarios.queries.bindings import student_report
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import find_students, plan_differences
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.publications import company_rosters
 from scenarios.queries.runs import result_for
+from scenarios.queries.student_rules import student_report
 from solver import Pin
 from tests.portal import COUPLE, import_small_class, import_text, solve_scenario
 
@@ -18,7 +18,7 @@ def test_a_student_is_found_by_alpha_or_by_words_of_their_name(plan, viewer):
 
 
 def test_the_rules_that_bind_a_student_leave_out_pairs_and_race(plan, viewer, admin):
-    everything, shown = (student_report(user, plan, COUPLE[1]).bindings for user in (admin, viewer))
+    everything, shown = (student_report(user, plan, COUPLE[1]).rules for user in (admin, viewer))
     hidden = [binding.text for binding in everything if binding not in shown]
     assert hidden[0] == "Must be apart from 270001."
     assert hidden[1].startswith("Share of students with race White")

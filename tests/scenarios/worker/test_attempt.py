@@ -13,8 +13,8 @@ from scenarios.models import Run, Snapshot
 from scenarios.operations.runs import cancel_run, start_run
 from scenarios.queries.snapshots import snapshot_problem, solver_assignments
 from scenarios.tasks import solve_next
+from scenarios.worker.scheduling import claim_next
 from scenarios.worker.solver_process import waiting_solver
-from scenarios.worker.turns import claim_next
 from tests.portal import RARE_RACE
 from tests.processes import ENDLESS, SOLVER, ended, hard_scenario, is_running, run_reaches, wait_for
 

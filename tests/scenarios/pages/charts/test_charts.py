@@ -6,7 +6,7 @@ from scenarios.pages.charts.bands import Band, band_chart
 from scenarios.pages.charts.flows import Shade, heat_map
 from scenarios.pages.charts.rows import bar_chart, gauge
 from scenarios.pages.charts.stacks import stack_chart
-from scenarios.pages.charts.svg import Scale, element
+from scenarios.pages.charts.svg import AxisScale, element
 from solver.evaluator.metrics import Metric, Series
 from tests.screens import parse
 
@@ -23,13 +23,13 @@ def test_text_and_attributes_stay_text():
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.floats(-1e12, 1e12) | st.integers(-9, 9), min_size=1))
 def test_a_scale_holds_every_value_and_has_a_few_distinct_ticks(values):
-    scale = Scale.around(values, 0, 100)
+    scale = AxisScale.around(values, 0, 100)
     assert all(0 < scale(value) < 100 for value in values)
     assert 2 <= len({text for _, text in scale.ticks}) == len(scale.ticks) <= 7
 
 
 def test_tiny_differences_are_not_magnified():
-    scale = Scale.around([548.99, 549.01], 0, 100)
+    scale = AxisScale.around([548.99, 549.01], 0, 100)
     assert scale(549.01) - scale(548.99) < 1
 
 

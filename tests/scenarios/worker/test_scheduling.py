@@ -2,7 +2,7 @@ import pytest
 
 from scenarios.operations.lifecycle import requeue_run
 from scenarios.operations.runs import start_run
-from scenarios.worker.turns import claim_next, must_give_way
+from scenarios.worker.scheduling import claim_next, must_give_way
 from tests.portal import acting, make_user
 
 LONG = {"engine": "milp"}

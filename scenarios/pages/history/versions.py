@@ -10,13 +10,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from scenarios.access import Permission
 from scenarios.history.entries import visible_events
 from scenarios.history.fields import FieldChange, field_changes
-from scenarios.history.moments import Moment, compare_moments, scenario_as_of
+from scenarios.history.versions import AsOf, compare_versions, scenario_as_of
 from scenarios.models import Scenario
 from scenarios.models.recorded import Row
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.errors import Invalid
 from scenarios.operations.scenarios import restore_scenario
-from scenarios.pages.plumbing import POST, PageRequest, page
+from scenarios.pages.responses import POST, PageRequest, page
 from scenarios.queries.differences import pin_text
 from solver.goals import GOALS
 
@@ -30,10 +30,10 @@ def validate_year(day: date) -> None:
         raise forms.ValidationError("Give a year from 1900 to 2999.")
 
 
-class MomentField(forms.DateTimeField):
+class AsOfField(forms.DateTimeField):
     """The number of a history entry, or a date and a time."""
 
-    def clean(self, value: str | None) -> Moment:
+    def clean(self, value: str | None) -> AsOf:
         if value and value.isdecimal() and len(value) <= ID_DIGITS:
             return int(value)
         moment = super().clean(value)
@@ -44,7 +44,7 @@ class MomentField(forms.DateTimeField):
 
 
 class RestoreForm(forms.Form):
-    moment = MomentField()
+    moment = AsOfField()
     version = forms.IntegerField()
     reason = forms.CharField(required=False)
 
@@ -59,7 +59,7 @@ def as_of(request: PageRequest, pk: int) -> HttpResponse:
             "goal": GOALS[state.settings["goal"]],
             "settings": _settings(state.settings),
             "pins": [pin_text(pin) for pin in state.pins],
-            "changes": compare_moments(request.user, scenario, moment, scenario.version),
+            "changes": compare_versions(request.user, scenario, moment, scenario.version),
         }
     return render(request, "history/as_of.html", context)
 
@@ -72,9 +72,9 @@ def compare(request: PageRequest, pk: int) -> HttpResponse:
         "scenario": scenario,
         "first": _named(request, first),
         "second": _named(request, second),
-        "changes": compare_moments(request.user, scenario, first, second),
+        "changes": compare_versions(request.user, scenario, first, second),
     }
-    return render(request, "history/moments.html", context)
+    return render(request, "history/compare.html", context)
 
 
 @page(Permission.PLAN, methods=POST)
@@ -87,14 +87,14 @@ def restore(request: PageRequest, pk: int) -> HttpResponse:
     return redirect("scenario-history", pk)
 
 
-def _moment(request: PageRequest, name: str) -> Moment:
+def _moment(request: PageRequest, name: str) -> AsOf:
     try:
-        return MomentField().clean(request.GET.get(name))
+        return AsOfField().clean(request.GET.get(name))
     except forms.ValidationError:
         raise Invalid(NO_MOMENT) from None
 
 
-def _named(request: PageRequest, moment: Moment) -> dict[str, object]:
+def _named(request: PageRequest, moment: AsOf) -> dict[str, object]:
     """For a heading: the time, and the entry's number if the moment is one."""
     if not isinstance(moment, int):
         return {"at": moment, "value": moment.isoformat()}

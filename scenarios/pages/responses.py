@@ -19,7 +19,7 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 
 from scenarios.access import Actor, Permission, require
 from scenarios.models import Channel, User
-from scenarios.operations.errors import Invalid, Refused
+from scenarios.operations.errors import Invalid, OperationError
 
 View = Callable[..., HttpResponseBase]
 GET = ("GET", "HEAD")
@@ -36,7 +36,7 @@ class PageRequest(HttpRequest):
 
 
 def page(*permissions: Permission, methods: tuple[str, ...] = GET) -> Callable[[View], View]:
-    """For signed-in users with all these permissions. An uncaught `Refused` becomes a page."""
+    """For signed-in users with all these permissions. An `OperationError` becomes a page."""
 
     def decorate(view: View) -> View:
         allowed_view = require_http_methods(list(methods))(view)
@@ -49,7 +49,7 @@ def page(*permissions: Permission, methods: tuple[str, ...] = GET) -> Callable[[
             request.actor = Actor(request.user, Channel.PAGE)
             try:
                 return allowed_view(request, **arguments)
-            except Refused as error:
+            except OperationError as error:
                 return _refusal(request, error)
 
         return never_cache(guarded)
@@ -80,7 +80,7 @@ def errors_into(form: forms.BaseForm) -> Iterator[None]:
         shown = {field.name for field in form.visible_fields()}
         for fault in error.faults:
             form.add_error(fault.field if fault.field in shown else None, fault.message)
-    except Refused as error:
+    except OperationError as error:
         form.add_error(None, str(error))
 
 
@@ -100,7 +100,7 @@ def _to_sign_in(request: HttpRequest) -> HttpResponse:
     return go_to(request, redirect_to_login(wanted or "/").url)
 
 
-def _refusal(request: HttpRequest, error: Refused) -> HttpResponse:
+def _refusal(request: HttpRequest, error: OperationError) -> HttpResponse:
     if is_htmx(request):
         messages.error(request, str(error))
         return HttpResponseClientRefresh()

@@ -3,7 +3,7 @@
 import traceback
 
 
-def describe_fault(error: BaseException) -> str:
+def describe_exception(error: BaseException) -> str:
     """The traceback and the type, for the error and for each that led to it."""
     chain: list[BaseException] = []
     link: BaseException | None = error

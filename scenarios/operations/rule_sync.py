@@ -12,7 +12,7 @@ from scenarios.models import Pin, Scenario, Student, Tolerance, Waiver
 from scenarios.models.recorded import in_batches
 from scenarios.models.students import VALUE_COLUMNS
 from scenarios.operations.checks import faults_of, refuse
-from scenarios.operations.errors import Fault, Invalid
+from scenarios.operations.errors import InputFault, Invalid
 from scenarios.operations.records import NO_COMPANIES
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import companies_of, scenario_problem
@@ -60,19 +60,19 @@ def store_rules(scenario: Scenario, rules: Rules) -> None:
     Tolerance.objects.bulk_create(new)
 
 
-def rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[Fault]:
+def rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[InputFault]:
     """A rule that is switched off must make sense, but may name a column that has gone."""
     faults = [fault for row, each in enumerate(tolerances, 1) for fault in _shape_faults(each, row)]
     if faults:
         return faults
     problem = scenario_problem(scenario, [each.rule for each in tolerances if each.enabled])
     if not problem.companies and any(rule.companies for rule in problem.rules):
-        return [Fault(NO_COMPANIES)]
+        return [InputFault(NO_COMPANIES)]
     if not problem.students:  # rules may be written before the roster is in
         blank = solver.Student("", values=dict.fromkeys(VALUE_COLUMNS, ""))
         problem = replace(problem, students=(blank,))
     return [
-        Fault(sentence_case(fault), "rules", row)
+        InputFault(sentence_case(fault), "rules", row)
         for row, each in enumerate(tolerances, 1)
         if each.enabled and (fault := rule_fault(problem, each.rule))
     ]
@@ -88,10 +88,14 @@ def store_pins(scenario: Scenario, pins: Sequence[solver.Pin]) -> None:
         if pin in stored:
             continue
         if pin.alpha not in students:
-            faults.append(Fault(f"Nobody has the alpha {pin.alpha}. Correct it.", "alpha", row))
+            faults.append(
+                InputFault(f"Nobody has the alpha {pin.alpha}. Correct it.", "alpha", row)
+            )
         elif unknown := {pin.company, *pin.not_in} - {None} - companies:
             named = companies_text(number for number in unknown if number is not None)
-            faults.append(Fault(f"This scenario has no {named}. Correct the pin.", "company", row))
+            faults.append(
+                InputFault(f"This scenario has no {named}. Correct the pin.", "company", row)
+            )
         else:
             fields = {"company_id": pin.company, "not_in": list(pin.not_in)}
             new.append(Pin(scenario=scenario, student=students[pin.alpha], **fields))
@@ -108,7 +112,7 @@ def store_waivers(scenario: Scenario, waivers: Sequence[solver.Waiver]) -> None:
     students = students_by_alpha(a for w in waivers for a in (w.alpha, w.partner) if a)
     refuse(
         [
-            Fault(f"Nobody has the alpha {alpha}. Correct it.", "alpha", row)
+            InputFault(f"Nobody has the alpha {alpha}. Correct it.", "alpha", row)
             for row, waiver in enumerate(waivers, 1)
             for alpha in (waiver.alpha, waiver.partner)
             if alpha is not None and alpha not in students
@@ -158,9 +162,9 @@ def _same(one: Tolerance, other: Tolerance, fields: Iterable[str]) -> bool:
     return all(getattr(one, name) == getattr(other, name) for name in fields)
 
 
-def _shape_faults(tolerance: Tolerance, row: int) -> list[Fault]:
+def _shape_faults(tolerance: Tolerance, row: int) -> list[InputFault]:
     if faults := faults_of(tolerance, row, exclude={"scenario"}):
         return faults
     if tolerance.enabled and tolerance.min is None and tolerance.max is None:
-        return [Fault("Give a minimum, a maximum or both.", "min", row)]
+        return [InputFault("Give a minimum, a maximum or both.", "min", row)]
     return []

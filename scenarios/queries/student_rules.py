@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan
 from scenarios.queries.differences import pin_text
-from scenarios.queries.plans import Placement
+from scenarios.queries.plans import Assignment
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from solver import Audit, Problem, Student
 from solver.wording import companies_text, figure_text, rule_text
 
 
 @dataclass(frozen=True)
-class Binding:
+class StudentRule:
     text: str
     kept: bool
     confidential: bool = False
@@ -21,8 +21,8 @@ class Binding:
 
 @dataclass(frozen=True)
 class StudentReport:
-    placement: Placement
-    bindings: tuple[Binding, ...]
+    placement: Assignment
+    rules: tuple[StudentRule, ...]
 
 
 def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | None:
@@ -32,49 +32,53 @@ def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | No
     if alpha not in problem.alphas:
         return None
     student, company = problem.by_alpha[alpha], assignments_of(plan)[alpha]
-    bindings = (
+    rules = (
         *_own_rules(problem, audit, student, plan.run.goal),
         *_pairs(problem, audit, alpha),
         *_limits(problem, audit, alpha, company),
     )
     return StudentReport(
-        Placement(alpha, student.name, student.company, company),
-        tuple(each for each in bindings if sees_confidential(reader) or not each.confidential),
+        Assignment(alpha, student.name, student.company, company),
+        tuple(each for each in rules if sees_confidential(reader) or not each.confidential),
     )
 
 
-def _own_rules(problem: Problem, audit: Audit, student: Student, goal: str) -> Iterator[Binding]:
+def _own_rules(
+    problem: Problem, audit: Audit, student: Student, goal: str
+) -> Iterator[StudentRule]:
     alpha = student.alpha
     broken = {breach.kind for breach in audit.breaches if breach.alphas == (alpha,)}
     for pin in problem.pins:
         if pin.alpha == alpha:
-            yield Binding(f"Pin: {pin_text(pin)}.", "pin" not in broken)
+            yield StudentRule(f"Pin: {pin_text(pin)}.", "pin" not in broken)
     if alpha in problem.tied:
         battalion = problem.battalion_of(problem.tied[alpha])
         text = f"Must go to another company of battalion {battalion}."
-        yield Binding(text, "battalion" not in broken)
+        yield StudentRule(text, "battalion" not in broken)
     elif student.company is not None and goal != "min" and alpha not in problem.pinned:
-        yield Binding(f"Must leave company {student.company}.", "stay" not in broken)
+        yield StudentRule(f"Must leave company {student.company}.", "stay" not in broken)
     if problem.no_return and student.former_companies:
         text = f"Must not return to {companies_text(student.former_companies)}."
-        yield Binding(text, "return" not in broken)
+        yield StudentRule(text, "return" not in broken)
 
 
-def _pairs(problem: Problem, audit: Audit, alpha: str) -> Iterator[Binding]:
+def _pairs(problem: Problem, audit: Audit, alpha: str) -> Iterator[StudentRule]:
     broken = {breach.alphas for breach in audit.breaches}
     for pair in problem.binding_pairs:
         both = (pair.alpha_1, pair.alpha_2)
         if alpha in both:
             partner = both[both[0] == alpha]
             relation = "apart from" if pair.kind == "apart" else "together with"
-            yield Binding(f"Must be {relation} {partner}.", both not in broken, confidential=True)
+            yield StudentRule(
+                f"Must be {relation} {partner}.", both not in broken, confidential=True
+            )
 
 
-def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterator[Binding]:
+def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterator[StudentRule]:
     for check in audit.checks:
         rule, cell = check.limit.rule, check.cells.get(company)
         average, columns = rule.measure == "average", problem.columns
         counted = alpha in (columns.score(rule.of).units if average else columns.group(rule.of))
         if counted and cell and cell.value is not None:
             text = f"{rule_text(rule)}. Company {company} has {figure_text(rule, cell.value)}."
-            yield Binding(text, cell.kept, rule.confidential)
+            yield StudentRule(text, cell.kept, rule.confidential)

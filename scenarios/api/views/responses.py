@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from scenarios.api.serializers.plans import PlanSerializer
 from scenarios.api.serializers.runs import runs_json
 from scenarios.api.serializers.scenarios import ScenarioSerializer
-from scenarios.api.views.base import Routes, find, versioned
+from scenarios.api.views.base import BaseViewSet, find, versioned
 from scenarios.models import Pin, Plan, Publication, Run, Scenario, Waiver
 
 SCENARIOS = (
@@ -21,26 +21,26 @@ PLANS = Plan.objects.select_related("run__scenario").annotate(
 )
 
 
-def scenario_response(view: Routes, scenario: Scenario, status: int = 200) -> Response:
+def scenario_response(view: BaseViewSet, scenario: Scenario, status: int = 200) -> Response:
     scenario = find(SCENARIOS, scenario.pk)
     return versioned(view.shown(ScenarioSerializer, scenario, status), scenario.version)
 
 
-def plan_response(view: Routes, plan: Plan) -> Response:
+def plan_response(view: BaseViewSet, plan: Plan) -> Response:
     plan = find(PLANS, plan.pk)
     return versioned(view.shown(PlanSerializer, plan), plan.version)
 
 
-def run_response(view: Routes, run: Run, status: int = 200) -> Response:
+def run_response(view: BaseViewSet, run: Run, status: int = 200) -> Response:
     return Response(runs_json(view.user, [run])[0], status)
 
 
-def started(view: Routes, run: Run) -> Response:
+def started(view: BaseViewSet, run: Run) -> Response:
     response = run_response(view, run, 202)
     response["Location"] = reverse("api:run-detail", args=[run.pk])
     return response
 
 
-def paged_runs(view: Routes, runs: QuerySet[Run]) -> Response:
+def paged_runs(view: BaseViewSet, runs: QuerySet[Run]) -> Response:
     page = list(view.paginate_queryset(runs) or ())
     return view.get_paginated_response(runs_json(view.user, page))

@@ -14,7 +14,7 @@ from scenarios.models.recorded import Row
 from scenarios.models.recording import SCENARIO_KINDS
 from solver.problem import Pin, Waiver
 
-Moment = int | datetime
+AsOf = int | datetime
 """A time, or the id of the last entry to include."""
 
 
@@ -53,13 +53,13 @@ class ScenarioState:
         return [part.row for key, part in self.parts.items() if key[0] == kind]
 
 
-def scenario_as_of(reader: Reader, scenario: Scenario, moment: Moment) -> ScenarioState | None:
+def scenario_as_of(reader: Reader, scenario: Scenario, moment: AsOf) -> ScenarioState | None:
     """None if the scenario did not exist yet."""
     return replay(visible_changes(reader), scenario, moment)
 
 
-def compare_moments(
-    reader: Reader, scenario: Scenario, first: Moment, second: Moment
+def compare_versions(
+    reader: Reader, scenario: Scenario, first: AsOf, second: AsOf
 ) -> list[ObjectChange]:
     """What it takes to get from the scenario at `first` to the scenario at `second`."""
     states = (scenario_as_of(reader, scenario, moment) for moment in (first, second))
@@ -73,7 +73,7 @@ def compare_moments(
     return found
 
 
-def replay(changes: QuerySet[Change], scenario: Scenario, moment: Moment) -> ScenarioState | None:
+def replay(changes: QuerySet[Change], scenario: Scenario, moment: AsOf) -> ScenarioState | None:
     own = changes.filter(scenario_id=scenario.pk, kind__in=SCENARIO_KINDS)
     limit = "event__at__lte" if isinstance(moment, datetime) else "event_id__lte"
     parts = _apply(own.filter(**{limit: moment}))

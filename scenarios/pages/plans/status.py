@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from scenarios.access import Reader, sees_confidential
 from scenarios.models import Plan, Publication
-from scenarios.pages.plumbing import PageRequest
+from scenarios.pages.responses import PageRequest
 from scenarios.queries.plans import audit_for
 from scenarios.queries.publications import Override, override_for
 from scenarios.queries.redaction import shown_texts
@@ -29,7 +29,7 @@ def find_plan(pk: int) -> Plan:
 
 
 @dataclass(frozen=True)
-class Standing:
+class PlanStatus:
     """`publication` is the plan's latest, which a later plan may have superseded."""
 
     reader: Reader
@@ -73,9 +73,9 @@ class Standing:
         return self.publication is not None and self.publication.is_current
 
 
-def standing_of(reader: Reader, plan: Plan) -> Standing:
+def status_of(reader: Reader, plan: Plan) -> PlanStatus:
     audit, publication = audit_for(reader, plan), plan.publications.first()
-    return Standing(
+    return PlanStatus(
         reader,
         plan,
         audit,
@@ -87,8 +87,8 @@ def standing_of(reader: Reader, plan: Plan) -> Standing:
 
 
 def render_plan(
-    request: PageRequest, tab: str, standing: Standing, context: Mapping[str, object]
+    request: PageRequest, tab: str, status: PlanStatus, context: Mapping[str, object]
 ) -> HttpResponse:
     """A page under the plan's heading and tabs, from the template of the tab's name."""
-    frame = {"standing": standing, "plan": standing.plan, "audit": standing.audit, "tab": tab}
+    frame = {"status": status, "plan": status.plan, "audit": status.audit, "tab": tab}
     return render(request, f"plans/{tab}.html", {**frame, **context})

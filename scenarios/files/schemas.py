@@ -4,14 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from scenarios.files.cells import is_class_year
-from scenarios.files.errors import Fault, FileError, quoted, suggestion
+from scenarios.files.errors import FileError, FileFault, quoted, suggestion
+from scenarios.files.grid import Table
 from solver.columns import fold
-
-if TYPE_CHECKING:
-    from scenarios.files.tables import Table
 
 EXTRA = "extra"
 IGNORE = "ignore"
@@ -55,7 +52,7 @@ def extra_name(header: str) -> str:
 
 
 @dataclass(frozen=True)
-class Form:
+class TableSchema:
     """`synonyms` gives each field's other headers, likeliest first, separated by commas."""
 
     required: tuple[str, ...]
@@ -83,12 +80,12 @@ class Form:
         return next((self._known[key] for key in keys if key in self._known), ("", 0))
 
     def header_score(self, cells: Sequence[str], choices: Choices = ()) -> int:
-        """How much a row looks like this form's header: 0 when it names no field."""
+        """How much a row looks like this schema's header: 0 when it names no field."""
         chosen = {header_key(header): field for field, header in choices}
         fields = {chosen.get(header_key(c)) or self.field_of(c) for c in cells if c} - {None}
         return len(fields) + (len(self.synonyms) if fields.issuperset(self.required) else 0)
 
-    def targets(self, table: "Table", choices: Choices = ()) -> tuple[str, ...]:
+    def targets(self, table: Table, choices: Choices = ()) -> tuple[str, ...]:
         """What each column is: a field, `EXTRA` or `IGNORE`. Guessed, except for `choices`."""
         targets = dict(self._chosen(table, *choice) for choice in choices)
         matches = [self._match(header) for header in table.headers]
@@ -105,27 +102,29 @@ class Form:
                 targets[index] = IGNORE if displaced or not table.headers[index] else EXTRA
         return tuple(targets[index] for index in range(len(matches)))
 
-    def _chosen(self, table: "Table", field: str, header: str) -> tuple[int, str]:
+    def _chosen(self, table: Table, field: str, header: str) -> tuple[int, str]:
         target = fold(field) if fold(field) in (EXTRA, IGNORE) else self.field_of(field)
         if target is None:
             remedy = suggestion(field, [*self.fields, EXTRA, IGNORE])
-            raise FileError([Fault(table.file, None, "", f"No field is {quoted(field)}.", remedy)])
+            raise FileError(
+                [FileFault(table.file, None, "", f"No field is {quoted(field)}.", remedy)]
+            )
         for key in (str, header_key):
             for index, each in enumerate(table.headers):
                 if each and key(each) == key(header):
                     return index, target
         cause = f"There is no column {quoted(header)} to use as {target}."
         remedy = suggestion(header, filter(None, table.headers))
-        raise FileError([Fault(table.file, table.header_row, "", cause, remedy)])
+        raise FileError([FileFault(table.file, table.header_row, "", cause, remedy)])
 
 
-def _repeated(table: "Table", index: int, targets: dict[int, str]) -> bool:
+def _repeated(table: Table, index: int, targets: dict[int, str]) -> bool:
     key = header_key(table.headers[index])
     used = (other for other, target in targets.items() if target not in (EXTRA, IGNORE))
     return any(header_key(table.headers[other]) == key for other in used)
 
 
-def _plausible(table: "Table", index: int) -> bool:
+def _plausible(table: Table, index: int) -> bool:
     """A column called Class or Year can mean other things than the year of graduation."""
     if header_key(table.headers[index]) not in VAGUE_YEARS:
         return True
@@ -136,7 +135,7 @@ ALPHA = (
     "alpha code, alpha number, alpha no, alpha id, student id, student number, student no, "
     "midshipman id, cadet id, id, id number"
 )
-ROSTER = Form(
+ROSTER = TableSchema(
     required=("alpha",),
     synonyms={
         "alpha": ALPHA,
@@ -160,7 +159,7 @@ ROSTER = Form(
     },
     sheet_names=("roster", "students"),
 )
-PAIRS = Form(
+PAIRS = TableSchema(
     required=("alpha_1", "alpha_2"),
     synonyms={
         "alpha_1": "alpha code 1, alpha a, first alpha, student 1, student a, id 1, alpha",
@@ -169,7 +168,7 @@ PAIRS = Form(
     },
     sheet_names=("pairs",),
 )
-PLAN = Form(
+PLAN = TableSchema(
     required=("alpha", "new_company"),
     synonyms={"alpha": ALPHA, "new_company": "new co, new coy, assigned company, to company"},
     sheet_names=("all students", "plan"),

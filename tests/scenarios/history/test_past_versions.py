@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from scenarios.history.log import scenario_timeline
-from scenarios.history.moments import compare_moments, scenario_as_of
+from scenarios.history.versions import compare_versions, scenario_as_of
 from scenarios.models import Student
 from scenarios.operations.errors import Invalid
 from scenarios.operations.scenarios import restore_scenario, update_scenario
@@ -45,7 +45,9 @@ def test_every_moment_of_a_random_series_of_edits_is_rebuilt_and_restored(scenar
 
 
 def test_two_moments_differ_only_in_what_was_changed(scenario, later, viewer):
-    assert [c.text for c in compare_moments(viewer, scenario, scenario.version, later.version)] == [
+    assert [
+        c.text for c in compare_versions(viewer, scenario, scenario.version, later.version)
+    ] == [
         "Changed scenario Spring shuffle: Goal from Fresh faces to Fresh faces and even companies",
         "Changed the rule on the count of students: Minimum from 3 to 2",
         "Deleted the rule on the count of sapr_guide",
