@@ -7,10 +7,11 @@ from solver.bounds import arithmetic_bound
 from solver.clock import Clock
 from solver.compiled import Compiled
 from solver.diagnosis.demands import Demand
+from solver.errors import InputError
 from solver.evaluator.rules import find_breaches
 from solver.goals import Value, sense, value_of
 from solver.milp.models import Model, all_choices, build_model, choices_of
-from solver.milp.program import ModelTooLargeError, Outcome
+from solver.milp.program import DEFAULT_SOLVER, ModelTooLargeError, Outcome
 from solver.milp.relaxations import has_plan
 from solver.options import Options, Phase
 from solver.result import ModelReport
@@ -64,8 +65,8 @@ class Attempt:
     def solve_full_model(self, share: float = 1, nodes: int | None = None) -> None:
         self._report("model")
         model = build_model(self.compiled, self.options, all_choices(self.compiled), self.bound)
-        outcome = model.program.solve(self.options.solver, share * self.clock.left, nodes)
-        self.model = model.report
+        outcome = self._solve(model, share * self.clock.left, nodes)
+        self.model = self._report_of(model)
         accepted = outcome.objective is not None and self.offer(model.placement.solution())
         if outcome.infeasible:
             self.impossible = self.where is None and (
@@ -98,14 +99,28 @@ class Attempt:
             except ModelTooLargeError:
                 self.warnings.append(f"The {formulation} PuLP model is too large to build.")
                 continue
-            found = model.program.solve(options.solver, SECONDS_TO_CONFIRM).objective
+            found = self._solve(model, SECONDS_TO_CONFIRM).objective
             if found is not None and abs(found - model.expects(self.value)) <= _tolerance(found):
-                self.model = model.report
+                self.model = self._report_of(model)
             else:
                 self.warnings.append(
                     "The PuLP model did not confirm this plan. The exact check of every rule did."
                 )
             return
+
+    def _solve(self, model: Model, seconds: float, nodes: int | None = None) -> Outcome:
+        """An outside solver that fails, as for want of a licence, must not cost us the plan."""
+        outcome = model.program.solve(self.options.solver, seconds, nodes)
+        if outcome.failure is None:
+            return outcome
+        if self.options.engine == "milp":
+            raise InputError(f"{outcome.failure} Try {DEFAULT_SOLVER}.")
+        self.warnings.append(f"{outcome.failure} {DEFAULT_SOLVER} was used in its place.")
+        self.options = replace(self.options, solver=DEFAULT_SOLVER)
+        return self._solve(model, seconds, nodes)
+
+    def _report_of(self, model: Model) -> ModelReport:
+        return replace(model.report, solver=self.options.solver)
 
     def _report(self, phase: Phase) -> None:
         self.clock.report(phase, self.value.objective if self.value else None, self.bound)

@@ -1,30 +1,19 @@
-"""A minimising PuLP problem. Every difference between PuLP 3 and 4 is in this file."""
+"""A minimising PuLP problem. Every difference between PuLP 3 and 4 is here or in `backends`."""
 
-import contextlib
+import functools
 import math
-import time
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import highspy
 import pulp
 
 from solver.errors import InputError
+from solver.milp import backends
+from solver.milp.backends import DEFAULT_SOLVER, IS_PULP_3, NO_HEURISTICS, Outcome
 
-IS_PULP_3 = not hasattr(pulp, "LpSolveStats")
-DEFAULT_SOLVER = "HiGHS"
 MAX_TERMS = 6_000_000
 TERMS_PER_OBJECT = 3  # a variable or a row takes at least the memory of this many terms
-MOST_SECONDS = 1e8  # not every solver reads "inf"
-# Where only a bound is wanted, HiGHS would spend most of its time looking for solutions.
-NO_HEURISTICS = {
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-}
 
 Variable = Any
 Terms = list[tuple[Variable, float]]
@@ -38,21 +27,11 @@ class ModelTooLargeError(InputError):
         )
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """`objective` is None without a solution. `finished` means proven: optimal or infeasible."""
-
-    finished: bool
-    objective: float | None = None
-    bound: float = -math.inf
-
-    @property
-    def infeasible(self) -> bool:
-        return self.finished and self.objective is None
+_installed_solvers = functools.cache(backends.installed_solvers)  # asking can take a licence
 
 
 def available_solvers() -> list[str]:
-    return sorted(pulp.listSolvers(onlyAvailable=True), key=lambda name: name != DEFAULT_SOLVER)
+    return sorted(_installed_solvers(), key=lambda name: name != DEFAULT_SOLVER)
 
 
 def solver_named(name: str) -> str:
@@ -60,7 +39,8 @@ def solver_named(name: str) -> str:
     if name.casefold() == DEFAULT_SOLVER.casefold():
         return DEFAULT_SOLVER
     available = available_solvers()
-    spellings = [name, f"{name}_CMD", f"PULP_{name}_CMD", "COIN_CMD" * (name.upper() == "CBC")]
+    spellings = [name, f"{name}_CMD", f"PULP_{name}_CMD", f"{name}_PY"]
+    spellings += ["COIN_CMD"] if name.upper() == "CBC" else []
     for spelling in spellings:
         for known in available:
             if known.casefold() == spelling.casefold():
@@ -114,7 +94,6 @@ class Program:
     def minimise(self, terms: Terms) -> None:
         self.problem.setObjective(_expression(terms or [(self.one, 0)]))
         self.require("constant", [(self.one, 1)], 1, 1)
-        self._objective = terms
 
     def write(self, path: Path) -> None:
         (self.problem.writeMPS if path.suffix.lower() == ".mps" else self.problem.writeLP)(
@@ -128,50 +107,22 @@ class Program:
         nodes: int | None = None,
         whole: bool = True,
         heuristics: bool = True,
+        start: Terms | None = None,
     ) -> Outcome:
-        """`nodes` limits HiGHS by work rather than time, so that its answer can be repeated."""
+        """`nodes` limits HiGHS by work rather than time, so that its answer can be repeated.
+
+        `start` gives values to some variables, from which HiGHS, Gurobi and CPLEX complete a first
+        solution. Other solvers ignore it.
+        """
         if seconds <= 0:
             return Outcome(finished=False)
-        settings = {"msg": False, "timeLimit": min(seconds, MOST_SECONDS), "mip": whole}
-        if solver == DEFAULT_SOLVER:
-            settings |= {} if nodes is None else {"mip_max_nodes": nodes}
-            settings |= {} if heuristics else NO_HEURISTICS
-            return self._solve_with_highs(pulp.HiGHS(gapRel=0, **settings), whole)
-        return self._solve_with(pulp.getSolver(solver, **settings), seconds)
-
-    def _solve_with_highs(self, solver: Any, whole: bool) -> Outcome:
-        # PuLP 3 has no word for reaching the node limit, and raises once the values are in place.
-        with contextlib.suppress(KeyError) if IS_PULP_3 else contextlib.nullcontext():
-            self.problem.solve(solver)
-        highs, states = self.problem.solverModel, highspy.HighsModelStatus
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status in (states.kInfeasible, states.kUnboundedOrInfeasible):
-            return Outcome(finished=True)
-        solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        objective = info.objective_function_value if solved else None
-        if status == states.kOptimal and objective is not None:
-            return Outcome(True, objective, objective)
-        return Outcome(False, objective, info.mip_dual_bound if whole else -math.inf)
-
-    def _solve_with(self, solver: Any, seconds: float) -> Outcome:
-        started = time.perf_counter()
-        try:
-            answer = self.problem.solve(solver)
-        except pulp.PulpSolverError as error:
-            raise InputError(f"{solver.name} failed: {error}. Try {DEFAULT_SOLVER}.") from error
-        if IS_PULP_3:
-            solved, optimal = self.problem.sol_status in (1, 2), self.problem.sol_status == 1
-            infeasible = answer == pulp.LpStatusInfeasible
-        else:
-            solved, optimal = answer.has_solution, answer.status == pulp.LpSolveStatus.Optimal
-            infeasible = answer.status == pulp.LpSolveStatus.Infeasible
-        # CBC can call a model infeasible when it has only run out of time.
-        in_time = time.perf_counter() - started < 0.95 * seconds
-        if not solved:
-            return Outcome(finished=infeasible and in_time)
-        objective = sum(value(variable) * weight for variable, weight in self._objective)
-        proven = optimal and in_time
-        return Outcome(proven, objective, objective if proven else -math.inf)
+        for variable, initial in start or ():
+            variable.setInitialValue(initial, check=False)
+        if solver != DEFAULT_SOLVER:
+            return backends.solve_with_other(solver, self.problem, seconds, whole, bool(start))
+        options: dict[str, Any] = {} if nodes is None else {"mip_max_nodes": nodes}
+        options |= {} if heuristics else NO_HEURISTICS
+        return backends.solve_with_highs(self.problem, seconds, whole, bool(start), options)
 
 
 def _row(terms: Terms, sense: int, end: float) -> Any:
