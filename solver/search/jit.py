@@ -1,5 +1,6 @@
 """How the kernels are compiled, and their random numbers."""
 
+import contextlib
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from solver.search.kernel_cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,10 +24,10 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "nsz"
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep the result on disk."""
     function.__qualname__ += f"_{_SOURCES:x}"
-    try:
-        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder that the cache could be written to
-        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # no folder that the cache could be written to
+        dispatcher._cache = KernelCache(function)
+    return cast(F, dispatcher)
 
 
 def routine(function: F) -> F:
