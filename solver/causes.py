@@ -3,11 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from solver.evaluator.figures import members_under
+from solver.doubts import doubtful_scores
+from solver.evaluator.figures import figure, members_under
 from solver.evaluator.rules import Breach, broken_limits, broken_placements, check_limits
 from solver.problem import Pair, Plan, Problem
 from solver.result import Message, Move
-from solver.wording import sentence_case
+from solver.wording import number, score_name, sentence_case
 
 UNEXPLAINED = "Moved so that every rule holds."
 
@@ -38,6 +39,7 @@ class _Causes:
             for breach in reversed(broken_placements(problem, unchanged, "repair"))
             if all(alpha in self.earlier or alpha not in plan for alpha in breach.alphas)
         }
+        self.doubts: dict[str, list[str]] = {}
         self.partners: dict[str, list[tuple[str, Pair]]] = defaultdict(list)
         for pair in sorted(problem.binding_pairs, key=repr):
             self.partners[pair.alpha_1].append((pair.alpha_2, pair))
@@ -69,10 +71,27 @@ class _Causes:
             target: [other for other in self.members[target] if other != alpha],
         }
         breaches = broken_limits(self.problem, check_limits(self.problem, undone))
-        first = min(breaches, key=lambda breach: breach.redacted is not None, default=None)
+        first = min(breaches, key=_least_telling, default=None)
         if first is None:
             return Message(text="Makes room for another move.")
-        return replace(first, text=f"Without this move a rule would break. {first.text}")
+        text = f"Without this move a rule would break. {first.text}"
+        return replace(first, text=" ".join([text, *self._values_behind(first, alpha)]))
+
+    def _values_behind(self, breach: Breach, alpha: str) -> list[str]:
+        """A count names its group already. One slip in a score can be behind every move."""
+        if breach.limit is None or (rule := breach.limit.rule).measure != "average":
+            return []
+        if rule.of not in self.doubts:
+            found = doubtful_scores(self.problem.columns, rule.of)
+            self.doubts[rule.of] = [doubt.text for doubt in found]
+        value = figure(self.problem, rule, [alpha])
+        own = f"Their own {score_name(rule.of)} is {number(value or 0, 4)}."
+        return [*([] if value is None else [own]), *self.doubts[rule.of]]
+
+
+def _least_telling(breach: Breach) -> tuple[bool, bool]:
+    """Undoing half of any swap upsets the sizes, so that says the least about why it was made."""
+    return breach.redacted is not None, bool(breach.limit and breach.limit.rule.is_size)
 
 
 def _in_earlier_plan(breach: Breach) -> Message:

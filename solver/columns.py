@@ -30,6 +30,12 @@ def fold_value(value: str) -> str:
     return " ".join(value.split()).casefold()
 
 
+def are_flags(words: set[str]) -> bool:
+    """X, Y and 1 can each mean yes, but side by side, with nobody's no, they name groups."""
+    name_groups = len(words & {"x", "y", "1"}) > 1 and words.isdisjoint(NO - {""})
+    return words <= YES | NO and not name_groups
+
+
 def parse_score(text: str) -> Decimal | None:
     """The number that `text` spells, or None if it is no finite number of a usable size."""
     try:
@@ -94,7 +100,9 @@ class Columns:
 
     def kind(self, column: str) -> ColumnKind:
         texts = self._alphas_by_text(column)
-        if texts and all(fold_value(text) in YES | NO for text in texts):
+        if fold(column) in SPORT_COLUMNS:
+            return "category"
+        if texts and are_flags({fold_value(text) for text in texts}):
             return "flag"
         return "score" if all(parse_score(text) is not None for text in texts) else "category"
 
@@ -102,6 +110,10 @@ class Columns:
         """The column's distinct values, one spelling of each."""
         texts = sorted(self._alphas_by_text(column), reverse=True)
         return sorted({fold_value(text): text for text in texts}.values(), key=fold_value)
+
+    def counts(self, column: str) -> dict[str, int]:
+        """How many students have each text. Blanks are not counted."""
+        return {text: len(alphas) for text, alphas in self._alphas_by_text(column).items()}
 
     def expand(self, of: str) -> list[str]:
         subject = Subject.parse(of)
@@ -126,7 +138,8 @@ class Columns:
             return frozenset(student.alpha for student in self._students)
         wanted = frozenset({fold_value(value)}) if value else YES
         spelt_otherwise = value and wanted.isdisjoint(map(fold_value, self.values(column)))
-        if spelt_otherwise and wanted <= YES | NO and self.kind(column) == "flag":
+        # X marks a yes in a cell, but in a rule it is a value, as in gender:X.
+        if spelt_otherwise and wanted <= (YES | NO) - {"x"} and self.kind(column) == "flag":
             if wanted <= NO:
                 return self.group("students") - self.group(column)
             wanted = YES

@@ -7,18 +7,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from solver.column_roles import USUAL_SCORES, default_weights, is_label, score_columns
 from solver.columns import fold
-from solver.evaluator.figures import current_members, figure
+from solver.evaluator.figures import figure, figures, members_under
+from solver.evaluator.rules import exact
 from solver.problem import Problem, Rule
+from solver.trial_plan import trial_plan
 
 Tightness = Literal["loose", "normal", "tight"]
 
 COUNTED = ("task_force", "prior_service")
-SCORES = ("aom", "mom", "prt")
 CATEGORIES = ("gender", "race")
 PAPER_FLAGS = (*COUNTED, "sapr_guide", "international", "stay_in_battalion")
 MOST_VALUES = 4
-LITTLE_CHOICE = 1.5  # a company that can draw on fewer companies' worth must take nearly all
 
 
 @dataclass(frozen=True)
@@ -39,45 +40,34 @@ ROOM: dict[Tightness, _Room] = {
 
 
 def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Rule, ...]:
-    """Rules on size, groups, scores and categories. The problem's own rules are ignored."""
+    """Rules on size, groups, scores and categories. The problem's own rules are ignored.
+
+    Each is widened, where it has to be, to let in one trial plan. So the rules have a plan.
+    """
     if not problem.students or not problem.companies:
         return ()
     room = ROOM[tightness]
     rules = (
         _size_rule(problem, room),
         *_count_rules(problem, room),
-        *_average_rules(problem, room),
+        *_average_rules(problem, room, _scores(problem)),
         *_share_rules(problem, room),
         *_sport_rules(problem, room),
     )
-    old = [set(a) for c, a in current_members(problem.students).items() if c in problem.companies]
-    return tuple(_widened(rule, list(_forced_figures(problem, rule, old))) for rule in rules)
+    members = members_under(problem, trial_plan(problem, rules))
+    reached = (figures(problem, rule, members).values() for rule in rules)
+    return tuple(
+        _widened(rule, [Fraction(value) for value in values if value is not None])
+        for rule, values in zip(rules, reached, strict=True)
+    )
 
 
-def _forced_figures(problem: Problem, rule: Rule, old: list[set[str]]) -> Iterator[Fraction]:
-    """What an `old` company that holds much of the class, or of a group, forces by leaving."""
-    others = len(problem.companies) - 1
-    group = problem.columns.group(rule.of) & problem.alphas if rule.measure == "count" else None
-    few = LITTLE_CHOICE * len(problem.students) / len(problem.companies)
-    for members in old if others else ():
-        takes_them_all = others == 1 or len(problem.students) - len(members) < few
-        if group is not None:
-            leaving = len(group & members)
-            if takes_them_all or len(group) - leaving < (rule.min or 0):
-                yield Fraction(len(group) - leaving)
-            if takes_them_all or leaving > others * (math.inf if rule.max is None else rule.max):
-                yield from map(Fraction, (leaving // others, -(-leaving // others)))
-        elif takes_them_all:
-            sides = (figure(problem, rule, side) for side in (members, problem.alphas - members))
-            yield from (Fraction(value) for value in sides if value is not None)
-
-
-def _widened(rule: Rule, figures: list[Fraction]) -> Rule:
+def _widened(rule: Rule, reached: list[Fraction]) -> Rule:
     low, high = rule.min, rule.max
-    if low is not None and min(figures, default=low) < low:
-        low = _rounded(min(figures), math.floor)
-    if high is not None and max(figures, default=high) > high:
-        high = _rounded(max(figures), math.ceil)
+    if reached and low is not None and min(reached) < exact(low):
+        low = _rounded(min(reached), math.floor)
+    if reached and high is not None and max(reached) > exact(high):
+        high = _rounded(max(reached), math.ceil)
     return replace(rule, min=low, max=high)
 
 
@@ -107,8 +97,13 @@ def _count_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
         yield Rule("count", "international", math.floor(even) or None, math.ceil(even))
 
 
-def _average_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
-    for column in _scores(problem):
+def average_band(problem: Problem, score: str) -> Rule | None:
+    """The usual room for one score's average, without a trial plan."""
+    return next(_average_rules(problem, ROOM["normal"], [score]), None)
+
+
+def _average_rules(problem: Problem, room: _Room, scores: list[str]) -> Iterator[Rule]:
+    for column in scores:
         score = problem.columns.score(column)
         values = sorted(score.units[a] / score.scale for a in problem.alphas if a in score.units)
         per_company = len(values) / len(problem.companies)
@@ -123,12 +118,14 @@ def _average_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
 
 
 def _scores(problem: Problem) -> list[str]:
-    """The paper's and the weighted ones, or for a roster with none of those, its own."""
+    """The paper's, and the first few others that are weighted or, failing those, in the roster."""
     columns = problem.columns
-    named = {fold(name): name for name in (*SCORES, *problem.weights)}.values()
+    named = {fold(name): name for name in (*USUAL_SCORES, *problem.weights)}.values()
     known = [name for name in named if columns.values(name) and columns.kind(name) != "category"]
-    own = [name for name in columns.names if not fold(name).startswith("home_")]
-    return known or [name for name in own if columns.kind(name) == "score"][:MOST_VALUES]
+    if known and problem.weights != default_weights(columns):
+        return known
+    own = (name for name in score_columns(columns) if not fold(name).startswith("home_"))
+    return (known or list(own))[:MOST_VALUES]
 
 
 def _share_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
@@ -154,6 +151,7 @@ def _categories(problem: Problem) -> list[str]:
         if fold(name) not in PAPER_FLAGS
         and columns.kind(name) != "score"
         and 1 < len(columns.values(name)) <= MOST_VALUES
+        and not is_label(columns, name)
     ]
 
 
