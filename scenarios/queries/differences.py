@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from scenarios.queries.fingerprints import digest, later_fields
 from solver import Pin, Problem, Student
 from solver.columns import fold
 from solver.problem import CONFIDENTIAL_COLUMNS
@@ -74,6 +75,10 @@ def _rule_differences(then: Problem, now: Problem) -> Iterator[Message]:
     if then.no_return != now.no_return:
         allowed = "no longer" if now.no_return else "now"
         yield Message(text=f"A return to a former company is {allowed} allowed.")
+    was, current = later_fields(then), later_fields(now)
+    for name in sorted(was.keys() | current.keys()):
+        if digest(was.get(name)) != digest(current.get(name)):
+            yield Message(text=f'The setting "{name}" has changed.')
 
 
 def _confidential_differences(then: Problem, now: Problem) -> Iterator[Message]:

@@ -25,11 +25,8 @@ def scenario_rules(scenario_ids: Iterable[int]) -> dict[int, ScenarioRules]:
     """In three queries, however many scenarios there are."""
     found: dict[int, ScenarioRules] = defaultdict(ScenarioRules)
     wanted = {"scenario__in": list(scenario_ids)}
-    rules = Tolerance.objects.filter(enabled=True, **wanted)
-    for scenario, *fields, companies, brigade in rules.values_list(
-        "scenario", "measure", "of", "min", "max", "companies", "brigade"
-    ):
-        found[scenario].rules.append(Rule(*fields, tuple(companies) or None, brigade))  # type: ignore[call-arg, arg-type]
+    for tolerance in Tolerance.objects.filter(enabled=True, **wanted):
+        found[tolerance.scenario_id].rules.append(tolerance.rule)
     pins = Pin.objects.filter(student__has_left=False, **wanted)
     for scenario, alpha, company, not_in in pins.values_list(
         "scenario", "student__alpha", "company", "not_in"
@@ -46,18 +43,30 @@ def scenario_rules(scenario_ids: Iterable[int]) -> dict[int, ScenarioRules]:
 
 def scenario_problem(scenario: Scenario, rules: Iterable[Rule] | None = None) -> Problem:
     """The scenario as it would be solved now, or with these `rules` in place of its own."""
-    brigade, year = current_brigade(), scenario.class_year_id
     stored = scenario_rules([scenario.pk] if scenario.pk else [])[scenario.pk]
-    chosen = tuple(stored.rules if rules is None else rules)
+    if rules is not None:
+        stored.rules = list(rules)
+    problem = stored_problem(scenario, stored, current_brigade())
+    return replace(
+        problem,
+        students=_measured_from(scenario.academy_zip, problem.students),
+        others=_measured_from(scenario.academy_zip, problem.others),
+        pins=tuple(pin for pin in problem.pins if pin.alpha in problem.alphas),
+    )
+
+
+def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) -> Problem:
+    """All of a scenario's input, as it is stored. A change to any of it marks earlier runs."""
+    year = scenario.class_year_id
     return Problem(
-        students=_measured_from(scenario.academy_zip, brigade.students(year)),
+        students=brigade.students(year),
         companies=companies_of(scenario, brigade),
-        rules=chosen,
+        rules=tuple(stored.rules),
         pairs=brigade.pairs(year),
-        pins=tuple(pin for pin in stored.pins if pin.alpha in brigade.alphas(year)),
+        pins=tuple(stored.pins),
         weights={score: float(weight) for score, weight in sorted(scenario.weights.items())},
         battalions=brigade.battalions,
-        others=_measured_from(scenario.academy_zip, brigade.others(year, chosen)),
+        others=brigade.others(year, stored.rules),
         waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
     )

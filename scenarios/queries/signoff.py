@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan, Publication
 from scenarios.queries.differences import differences
+from scenarios.queries.fingerprints import digest
 from scenarios.queries.plans import Difference, plan_differences
 from scenarios.queries.problems import before_effect, scenario_problem
 from scenarios.queries.publications import current_publication
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
-from scenarios.queries.staleness import Staleness, digest, staleness_of
+from scenarios.queries.staleness import Staleness, staleness_of
 from solver import InputError, Problem
 from solver.evaluator.rules import Breach, find_breaches
 from solver.result import Message

@@ -1,18 +1,13 @@
 """Whether the roster or the rules have changed since a run, by comparing digests."""
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import msgspec
-
 from scenarios.models import Publication, Run, Scenario
 from scenarios.queries.brigade import Brigade, current_brigade
-from scenarios.queries.problems import ScenarioRules, companies_of, scenario_rules
+from scenarios.queries.fingerprints import Fingerprint, class_digests, others_digest, rule_digests
+from scenarios.queries.problems import ScenarioRules, scenario_rules, stored_problem
 from solver.wording import listing, sentence_case
-
-Fingerprint = dict[str, str]
-"""A digest of each part of a scenario's input: students, places, companies, rules, others."""
 
 
 @dataclass(frozen=True)
@@ -58,39 +53,14 @@ def staleness_by_run(runs: Iterable[Run]) -> dict[int, Staleness]:
 def fingerprints(scenario_ids: set[int]) -> dict[int, Fingerprint]:
     brigade, stored = current_brigade(), scenario_rules(scenario_ids)
     scenarios = Scenario.objects.filter(pk__in=scenario_ids)
-    return {
-        scenario.pk: _fingerprint(scenario, stored[scenario.pk], brigade)
-        for scenario in scenarios.only(
-            "class_year", "weights", "no_return", "companies", "academy_zip"
-        )
-    }
+    return {each.pk: _fingerprint(each, stored[each.pk], brigade) for each in scenarios}
 
 
 def _fingerprint(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) -> Fingerprint:
-    year = scenario.class_year_id
-    companies = [(n, brigade.battalions.get(n)) for n in companies_of(scenario, brigade)]
-    weights = {score: float(weight) for score, weight in scenario.weights.items()}
-    switches = (scenario.no_return, scenario.academy_zip)
-    counted = tuple(rule for rule in stored.rules if rule.brigade)
+    problem, year = stored_problem(scenario, stored, brigade), scenario.class_year_id
+    counted = tuple(rule for rule in problem.rules if rule.brigade)
     return {
-        **brigade.keep(("digests", year), lambda: _class_digests(brigade, year)),
-        "companies": digest(companies),
-        "rules": digest([stored.rules, stored.pins, stored.waivers, weights, *switches]),
-        "others": brigade.keep(
-            ("digest", year, counted), lambda: digest(brigade.others(year, counted))
-        ),
+        **brigade.keep(("digests", year), lambda: class_digests(problem)),
+        **rule_digests(problem, scenario.academy_zip),
+        "others": brigade.keep(("digest", year, counted), lambda: others_digest(problem)),
     }
-
-
-def _class_digests(brigade: Brigade, year: int) -> Fingerprint:
-    students = brigade.students(year)
-    people = [(s.alpha, s.name, s.values, s.sports) for s in students]
-    return {
-        "students": digest([people, brigade.pairs(year)]),
-        "places": digest([(s.alpha, s.company, s.former_companies) for s in students]),
-    }
-
-
-def digest(value: object) -> str:
-    # Without the envelope, whose format number may move while the data stays the same.
-    return hashlib.sha256(msgspec.json.encode(value, order="deterministic")).hexdigest()[:32]

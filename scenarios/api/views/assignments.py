@@ -15,10 +15,10 @@ from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
 from scenarios.files.exports import plan_csv
 from scenarios.files.plan_workbook import plan_workbook
 from scenarios.models import Plan, User
+from scenarios.queries.fingerprints import digest
 from scenarios.queries.plans import Assignment, audit_for, placements_of
 from scenarios.queries.publications import current_publication, published_placements
 from scenarios.queries.snapshots import snapshot_problem
-from scenarios.queries.staleness import digest
 
 documented = extend_schema(
     parameters=[AssignmentQuery],
