@@ -1,6 +1,6 @@
 import pytest
 
-from scenarios.api import bodies
+from scenarios.api import parsers
 from scenarios.api.serializers import fields
 from scenarios.models import Company, Pair, Sport, Student
 from tests.api import Api
@@ -66,7 +66,7 @@ def test_an_import_needs_a_readable_file(api, form):
     assert api.upload("imports/", 400, **form)["code"] == "invalid"
 
 
-@pytest.mark.parametrize("limit", [(bodies, "MAX_BODY_BYTES"), (fields, "MAX_FILE_BYTES")])
+@pytest.mark.parametrize("limit", [(parsers, "MAX_BODY_BYTES"), (fields, "MAX_FILE_BYTES")])
 def test_an_oversized_upload_is_refused_as_json(api, monkeypatch, limit):
     monkeypatch.setattr(*limit, 100)
     assert api.upload("imports/", 413, roster=ROSTER)["code"] == "too_large"

@@ -51,7 +51,7 @@ def test_pages_say_when_no_worker_is_alive(client):
 def test_progress_shows_the_phase_the_best_value_and_the_bound(client, running):
     report_progress(running, Progress("searching", 1, 12, 9), "A line of the log")
     text = words(client.get(f"/runs/{running.pk}/progress/", headers=HTMX))
-    for said in ("Searching for a plan", "Best so far12", "can beat9", "A line of the log"):
+    for said in ("Searching for a plan", "Best so far 12", "can beat 9", "A line of the log"):
         assert said in text
 
 
