@@ -44,8 +44,8 @@ class Forbidden(PermissionDenied):
 def can(user: Reader, permission: Permission) -> bool:
     if not isinstance(user, User) or not user.is_active:
         return False
-    if permission is Permission.CONFIDENTIAL and user.confidential:
-        return True
+    if permission is Permission.CONFIDENTIAL:
+        return user.sees_confidential
     return any(permission in ROLE_PERMISSIONS.get(role, ()) for role in user.roles)
 
 

@@ -7,7 +7,7 @@ from django.contrib import admin
 from django.db.models import Max, Model, QuerySet
 from django.http import HttpRequest
 
-from scenarios.access import Permission, Reader, can, sees_confidential
+from scenarios.access import Permission, Reader, can
 from scenarios.admin.base import EditingAdmin, actor_of
 from scenarios.admin.forms import CompanyListField, PortalForm
 from scenarios.history.log import Timeline, scenario_timeline
@@ -64,8 +64,7 @@ class WaiverInline(PartInline):
         return False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Waiver]:
-        waivers = super().get_queryset(request).select_related("student", "partner")
-        return waivers if sees_confidential(request.user) else waivers.filter(partner=None)
+        return Waiver.objects.visible_to(request.user).select_related("student", "partner")
 
     def sets_aside(self, waiver: Waiver) -> str:
         return f"their pair with {waiver.partner}" if waiver.partner else "their battalion tie"

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.models.brigade import ClassYear, Company
-from scenarios.models.recorded import Recorded, Row
+from scenarios.models.recorded import Recorded, RecordedQuerySet, Row
 from scenarios.models.students import Student
 from scenarios.models.validators import (
     LARGEST_NUMBER,
@@ -193,12 +193,20 @@ class Pin(Recorded):
                 raise ValidationError({"student": f"Choose a student of the class of {year}."})
 
 
+class WaiverQuerySet(RecordedQuerySet["Waiver"]):
+    def visible_to(self, user: object) -> "WaiverQuerySet":
+        """The waiver of a pair is as confidential as the pair."""
+        return self if getattr(user, "sees_confidential", False) else self.filter(partner=None)
+
+
 class Waiver(Recorded):
     """Sets aside the student's pair with `partner` or, without one, their battalion tie."""
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="waivers")
     student = models.ForeignKey(Student, models.CASCADE, related_name="waivers")
     partner = models.ForeignKey(Student, models.CASCADE, null=True, blank=True, related_name="+")
+
+    objects = WaiverQuerySet.as_manager()
 
     history_label = "a waiver for {student}"
     history_scenario = "scenario_id"

@@ -92,6 +92,10 @@ class User(Recorded, AbstractBaseUser):
             self.roles
         )
 
+    @property
+    def sees_confidential(self) -> bool:
+        return self.is_active and (self.confidential or Role.ADMIN in self.roles)
+
     def has_perm(self, perm: str, obj: object = None) -> bool:
         """Django's own permissions are not in use, so only an admin has them."""
         return self.is_active and Role.ADMIN in self.roles

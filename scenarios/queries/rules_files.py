@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from scenarios.access import Permission, Reader, require, sees_confidential
+from scenarios.access import Permission, Reader, require
 from scenarios.files.rule_tables import RuleEntry
 from scenarios.files.rules import write_rules
 from scenarios.files.rules_file import RulesFile
@@ -11,11 +11,12 @@ from scenarios.queries.problems import scenario_problem
 def export_rules(reader: Reader, scenario: Scenario) -> str:
     """The scenario as a rules file. Waivers of pairs are only for those who may see pairs."""
     require(reader, Permission.READ)
-    problem, confidential = scenario_problem(scenario), sees_confidential(reader)
+    problem = scenario_problem(scenario)
+    waivers = scenario.waivers.visible_to(reader).values_list("student__alpha", "partner__alpha")
     rules_file = replace(
         RulesFile.of(problem),
         entries=tuple(RuleEntry(each.rule, each.enabled) for each in scenario.tolerances.all()),
-        waivers=tuple(w for w in problem.waivers if confidential or w.partner is None),
+        waivers=tuple(w for w in problem.waivers if (w.alpha, w.partner) in waivers),
         companies=problem.companies or None,
         academy_zip=scenario.academy_zip,
     )

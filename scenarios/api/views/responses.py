@@ -4,25 +4,27 @@ from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from django.urls import reverse
 from rest_framework.response import Response
 
+from scenarios.access import Reader
 from scenarios.api.serializers.plans import PlanSerializer
 from scenarios.api.serializers.runs import runs_json
 from scenarios.api.serializers.scenarios import ScenarioSerializer
 from scenarios.api.views.base import BaseViewSet, find, versioned
 from scenarios.models import Pin, Plan, Publication, Run, Scenario, Waiver
 
-SCENARIOS = (
-    Scenario.objects.prefetch_related("tolerances")
-    .prefetch_related(Prefetch("pins", Pin.objects.select_related("student")))
-    .prefetch_related(Prefetch("waivers", Waiver.objects.select_related("student", "partner")))
-)
 RUNS = Run.objects.prefetch_related("plans")
 PLANS = Plan.objects.select_related("run__scenario").annotate(
     final=Exists(Publication.objects.filter(plan=OuterRef("pk"), superseded_at=None))
 )
 
 
+def scenarios_for(reader: Reader) -> QuerySet[Scenario]:
+    waivers = Waiver.objects.visible_to(reader).select_related("student", "partner")
+    pins = Prefetch("pins", Pin.objects.select_related("student"))
+    return Scenario.objects.prefetch_related("tolerances", pins, Prefetch("waivers", waivers))
+
+
 def scenario_response(view: BaseViewSet, scenario: Scenario, status: int = 200) -> Response:
-    scenario = find(SCENARIOS, scenario.pk)
+    scenario = find(scenarios_for(view.user), scenario.pk)
     return versioned(view.shown(ScenarioSerializer, scenario, status), scenario.version)
 
 

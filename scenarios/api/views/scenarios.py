@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
@@ -24,10 +25,16 @@ from scenarios.api.serializers.runs import (
 )
 from scenarios.api.serializers.scenarios import ScenarioSerializer
 from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download, versioned
-from scenarios.api.views.responses import RUNS, SCENARIOS, paged_runs, scenario_response, started
+from scenarios.api.views.responses import (
+    RUNS,
+    paged_runs,
+    scenario_response,
+    scenarios_for,
+    started,
+)
 from scenarios.history.log import scenario_timeline
 from scenarios.history.versions import compare_versions, scenario_as_of
-from scenarios.models import Plan
+from scenarios.models import Plan, Scenario
 from scenarios.operations import scenarios as operations
 from scenarios.operations.errors import Invalid
 from scenarios.operations.rule_sync import as_tolerance
@@ -44,10 +51,12 @@ from solver.validation import validate
 class ScenarioViewSet(ListModelMixin, BaseViewSet):
     """A class, a goal, and the rules that its plans must keep."""
 
-    queryset = SCENARIOS
     serializer_class = ScenarioSerializer
     filters = serializers.ScenarioFilters
     writes = (Permission.PLAN,)
+
+    def get_queryset(self) -> QuerySet[Scenario]:
+        return scenarios_for(self.request.user)
 
     def create(self, request: Request) -> Response:
         """Without `rules`, the scenario starts from suggested ones."""

@@ -1,11 +1,10 @@
 """A scenario's rules about single students: pins, and the waivers that a fix has made."""
 
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from scenarios.access import Permission, sees_confidential
+from scenarios.access import Permission
 from scenarios.models import Pin, Scenario, Waiver
 from scenarios.operations import rules
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, paged, posted
@@ -27,7 +26,7 @@ def pins(request: PageRequest, pk: int) -> HttpResponse:
         "form": form,
         "editable": request.actor.can(Permission.PLAN) and not scenario.archived,
         "page": paged(request, scenario.pins.select_related("student").order_by("-pk")),
-        "waivers": _waivers(request).filter(scenario=scenario).select_related("student", "partner"),
+        "waivers": scenario.waivers.visible_to(request.user).select_related("student", "partner"),
     }
     return render(request, "scenario/pins.html", context)
 
@@ -41,11 +40,7 @@ def remove_pin(request: PageRequest, pk: int) -> HttpResponse:
 
 @page(Permission.PLAN, methods=POST)
 def remove_waiver(request: PageRequest, pk: int) -> HttpResponse:
-    scenario = rules.remove_waiver(request.actor, get_object_or_404(_waivers(request), pk=pk))
+    waiver = get_object_or_404(Waiver.objects.visible_to(request.user), pk=pk)
+    scenario = rules.remove_waiver(request.actor, waiver)
     messages.success(request, "The waiver is removed, so its rule holds again.")
     return redirect("scenario-pins", scenario.pk)
-
-
-def _waivers(request: PageRequest) -> QuerySet[Waiver]:
-    everyone = Waiver.objects.all()
-    return everyone if sees_confidential(request.user) else everyone.filter(partner=None)
