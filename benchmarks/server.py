@@ -15,7 +15,7 @@ from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 from benchmarks.command import BRP
-from scenarios.files.rule_tables import rule_table
+from scenarios.files.rule_tables import table_of
 from scenarios.synthetic import SyntheticClass, class_files, paper_rules
 
 
@@ -94,7 +94,7 @@ class Visitor:
         """Import the class, and return a new scenario for it with rules like the paper's."""
         files = class_files(made)
         self.upload({"roster": files["roster.csv"], "pairs": files["pairs.csv"]})
-        rules = [rule_table(entry) for entry in paper_rules(made).entries]
+        rules = [table_of(entry) for entry in paper_rules(made).entries]
         scenario = {"name": "Benchmark", "class_year": made.year, "goal": "pairs", "rules": rules}
         return self.api("POST", "scenarios/", scenario)["id"]
 

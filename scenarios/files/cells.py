@@ -1,10 +1,10 @@
-"""Reads one cell as a company, a year, a yes or no, or text."""
+"""Reads one cell as a year, a yes or no, or text."""
 
 import re
 
 from scenarios.files.errors import ReadError, quoted
 from scenarios.files.grid import DateCell
-from scenarios.files.limits import CLASS_YEARS, MAX_COMPANY_NUMBER, MAX_ZIP
+from scenarios.files.limits import CLASS_YEARS, MAX_ZIP
 from solver import columns
 
 DASHES = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "#n/a"})
@@ -15,10 +15,6 @@ YES = columns.YES | {"t", "1.0", "1,0", "\u2713", "\u2714"}
 NO = columns.NO | {"f", "0.0", "0,0"}
 GENDERS = {"m": "M", "male": "M", "man": "M", "f": "F", "female": "F", "woman": "F"}
 ERROR = re.compile(r"#(DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|#{2,})|Err:\d{3}")
-COMPANY = re.compile(
-    r"(?:c|co|coy|company)?[ .#_-]{0,3}(?<![0-9])([0-9]{1,9})(?:[.,]0+|st|nd|rd|th)?"
-    r"(?: ?(?:co|coy|company)\.?)?"
-)
 CLASS_YEAR = re.compile(r"(?:class of |c/o )?(?:([0-9],?[0-9]{3})(?:[.,]0+)?|['\u2019]?([0-9]{2}))")
 
 
@@ -54,24 +50,6 @@ def flag(cell: str) -> str:
     if word in NO or word in DASHES or word in ("na", "none", "null"):
         return "no"
     raise ReadError(f"{quoted(cell)} is neither yes nor no.", "Write yes or no, or leave it blank.")
-
-
-def company(cell: str) -> int | None:
-    word = " ".join(not_a_date(cell).casefold().split())
-    if word in UNKNOWN or word == "unassigned":
-        return None
-    found = None if word[0] in "-." else COMPANY.fullmatch(word)
-    if not found or not 1 <= int(found[1]) <= MAX_COMPANY_NUMBER or re.search(r"[.,]000$", word):
-        raise ReadError(
-            f"{quoted(cell)} is not a company number.",
-            "Give each company its own number, from 1, as in 7, 07, C7 or 7th.",
-        )
-    return int(found[1])
-
-
-def companies(cell: str) -> tuple[int, ...]:
-    numbers = (company(part.strip()) for part in re.split(r"[;,]", not_a_date(cell)))
-    return tuple(dict.fromkeys(number for number in numbers if number is not None))
 
 
 def is_class_year(cell: str) -> bool:

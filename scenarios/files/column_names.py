@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from scenarios.files.errors import quoted
 from scenarios.files.rule_tables import group
 from scenarios.files.schemas import ROSTER, extra_name
-from solver.columns import SPORT_COLUMNS, Columns, fold, parse_score
+from solver.columns import SPORT_COLUMNS, Columns, Subject, fold, parse_score
 
 MISSPELT = 0.8
 """How alike two names must be for one to pass for a slip of the other."""
@@ -44,7 +44,8 @@ class ColumnNames:
 
     def _fit(self, of: str) -> tuple[bool, bool]:
         """Whether the column is there, and then whether the value is."""
-        column, colon, value = of.partition(":")
-        if not self._columns.has(column):
+        subject = Subject.parse(of)
+        if not self._columns.has(subject.column):
             return False, False
-        return True, not colon or value == "*" or bool(value and self._columns.group(group(of)))
+        any_value = subject.value is None or subject.each_value
+        return True, any_value or bool(subject.value and self._columns.group(group(of)))

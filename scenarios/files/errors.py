@@ -42,7 +42,7 @@ class ReadError(InputError):
     """A fault found by code that does not know which file it is reading."""
 
     def __init__(self, cause: str, remedy: str, row: int | None = None) -> None:
-        super().__init__(f"{cause} {remedy}")
+        super().__init__(f"{cause} {remedy}".rstrip())
         self.cause, self.remedy, self.row = cause, remedy, row
 
     def at(self, file: str, row: int | None = None, column: str = "") -> FileFault:

@@ -1,11 +1,13 @@
 """Reads a roster into students whose values are spelled one way."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from scenarios.files import categories, cells, roster_checks
 from scenarios.files.alphas import read_alpha, without_points
+from scenarios.files.companies import CompanyDirectory
+from scenarios.files.company_columns import CompanyColumns, read_company_columns
 from scenarios.files.grid import Table
 from scenarios.files.limits import MAX_CELL, MAX_NAME
 from scenarios.files.reading import Reading
@@ -43,6 +45,7 @@ class Roster:
     extras: tuple[str, ...]
     headers: dict[str, str]
     warnings: tuple[str, ...]
+    companies: CompanyDirectory = field(default_factory=CompanyDirectory, compare=False)
 
     @property
     def students(self) -> tuple[Student, ...]:
@@ -50,38 +53,53 @@ class Roster:
 
 
 def read_roster(
-    data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING, scores: Collection[str] = ()
+    data: bytes,
+    name: str,
+    options: ReadOptions = GUESS_EVERYTHING,
+    scores: Collection[str] = (),
+    companies: CompanyDirectory | None = None,
 ) -> Roster:
     """`scores` names the extra columns that must hold numbers, because a rule averages them."""
     table = roster_table(data, name, options)
-    return roster_from(table, ROSTER.targets(table, options.columns), scores)
+    return roster_from(table, ROSTER.targets(table, options.columns), scores, companies)
 
 
 def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING) -> Table:
     return read_table(data, name, ROSTER, options)
 
 
-def roster_from(table: Table, targets: Sequence[str], scores: Collection[str] = ()) -> Roster:
+def roster_from(
+    table: Table,
+    targets: Sequence[str],
+    scores: Collection[str] = (),
+    companies: CompanyDirectory | None = None,
+) -> Roster:
+    """The roster's companies join those that `companies` already knows."""
+    companies = companies or CompanyDirectory()
     reading = Reading(table, ROSTER, targets)
     extras = {extra_name(table.headers[i]): i for i, each in enumerate(targets) if each == EXTRA}
     alphas = without_points(reading.field("alpha", read_alpha))
     names = _names(reading, extras)
-    entries = _entries(reading, alphas, names, _values(reading, extras, scores))
+    places = read_company_columns(reading, companies)
+    entries = _entries(reading, alphas, names, places, _values(reading, extras, scores))
     roster_checks.check(reading, alphas, extras)
     reading.finish()
     fields = [f for f in ROSTER.fields if f in reading.index or (f == "name" and any(names))]
-    headers = {field: table.headers[index] for field, index in reading.index.items()}
-    warnings = [*table.warnings, *roster_checks.doubts(reading, targets)]
+    headers = {name: table.headers[index] for name, index in reading.index.items()}
+    warnings = [*table.warnings, *places.warnings, *roster_checks.doubts(reading, targets)]
     located = tuple(f"{table.file}: {warning}" for warning in warnings)
-    return Roster(table.file, entries, tuple(fields), tuple(extras), headers, located)
+    return Roster(table.file, entries, tuple(fields), tuple(extras), headers, located, companies)
 
 
 def _entries(
-    reading: Reading, alphas: list[str | None], names: list[str], values: dict[str, list[str]]
+    reading: Reading,
+    alphas: list[str | None],
+    names: list[str],
+    places: CompanyColumns,
+    values: dict[str, list[str]],
 ) -> tuple[RosterRow, ...]:
     years = reading.field("class_year", cells.class_year)
-    companies = reading.field("company", cells.company)
-    formers = reading.field("former_companies", cells.companies)
+    companies, formers = places.current, places.former
     sports = categories.sports_of_each(reading.field("sports", categories.sport_names))
     entries = []
     for i, row in enumerate(reading.table.rows):
@@ -105,7 +123,7 @@ def _values(
     reading: Reading, extras: dict[str, int], scores: Collection[str]
 ) -> dict[str, list[str]]:
     demanded = {columns.fold(extra_name(score)) for score in scores}
-    numeric = {field: reading.index[field] for field in SCORES if field in reading.index} | {
+    numeric = {name: reading.index[name] for name in SCORES if name in reading.index} | {
         header: index
         for header, index in extras.items()
         if columns.fold(header) in demanded or _holds_scores(reading.cells(index))

@@ -1,21 +1,31 @@
 """One rule, pin or waiver as a table of keys, the same in a rules file and over REST."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import get_args
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar, get_args
 
 from scenarios.files import cells
 from scenarios.files.alphas import read_alpha
+from scenarios.files.companies import CompanyDirectory
+from scenarios.files.company_lists import read_companies
 from scenarios.files.errors import ReadError, quoted, suggestion
 from scenarios.files.grid import tidy
 from scenarios.files.limits import MAX_CATEGORY
-from solver.columns import MAX_WHOLE_DIGITS, fold
-from solver.problem import Measure, Pin, Rule, Waiver
+from solver.columns import MAX_WHOLE_DIGITS, Subject, fold
+from solver.problem import Measure, Pin, Problem, Rule, Waiver
+from solver.rule_checks import FieldFault, pin_fault, rule_fault
 from solver.validation import MAX_COMPANIES
+from solver.wording import NUMBERED, Names, sentence_case
 
-RULE_KEYS = ("measure", "of", "min", "max", "companies", "brigade", "enabled")
-MEASURES: dict[str, Measure] = {measure: measure for measure in get_args(Measure)}
+T = TypeVar("T")
+Parser = Callable[[object, str], object]
+CompanyList = tuple[int, ...] | None
+
+RULE_FIELDS = tuple(field.name for field in fields(Rule))
+"""`Rule` is the schema: files, REST, pages, the admin and the database follow its fields."""
+RULE_KEYS = (*RULE_FIELDS, "enabled")
+MEASURES = get_args(Measure)
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,13 @@ class RuleEntry:
 
     rule: Rule
     enabled: bool = True
+
+    def fault(self, problem: Problem | None = None) -> FieldFault | None:
+        """A rule that is switched off needs only limits that are in order, if it has any."""
+        if self.enabled:
+            return rule_fault(self.rule, problem)
+        limited = self.rule.min is not None or self.rule.max is not None
+        return rule_fault(Rule("average", "", self.rule.min, self.rule.max)) if limited else None
 
 
 def keyed(table: object, keys: Sequence[str], required: Sequence[str] = ()) -> dict[str, object]:
@@ -63,17 +80,29 @@ def boolean(value: object, key: str) -> bool:
     return word in cells.YES
 
 
-def company(value: object, key: str) -> int:
-    if found := cells.company(str(value).strip()):
+def company(value: object, key: str, directory: CompanyDirectory) -> int:
+    if found := directory.find(str(value).strip()):
         return found
-    raise ReadError(f"{key} has no company number.", "Write a number from 1.")
+    raise ReadError(f"{key} has no company.", "Write its name, or a number from 1.")
 
 
-def company_list(value: object, key: str) -> tuple[int, ...]:
+def company_list(value: object, key: str, directory: CompanyDirectory) -> tuple[int, ...]:
+    """A list, or text such as "1-5, 7"."""
+    if isinstance(value, str) and not value.strip().isdecimal():
+        value = read_companies(value, directory)
     if not isinstance(value, list | tuple) or not 0 < len(value) <= MAX_COMPANIES:
         cause = f"{key} must be a list of 1 to {MAX_COMPANIES:,} companies."
         raise ReadError(cause, "Write it as in [2, 7, 11], or leave it out.")
-    return tuple(sorted({company(each, key) for each in value}))
+    return tuple(sorted({company(each, key, directory) for each in value}))
+
+
+def one_of(choices: Sequence[str]) -> Parser:
+    def parse(value: object, key: str) -> str:
+        if fold(word := words(value, key)) not in choices:
+            raise ReadError(f"The {key} {quoted(word)} is unknown.", suggestion(word, choices))
+        return fold(word)
+
+    return parse
 
 
 def words(value: object, key: str) -> str:
@@ -88,49 +117,62 @@ def _alpha(value: object, key: str) -> str:
 
 def group(of: str) -> str:
     """`of` as the roster reader spells it: "Gender: male" is `Gender:M`."""
-    column, colon, value = (part.strip() for part in of.partition(":"))
-    if fold(column) == "gender":
+    subject = Subject.parse(of)
+    if subject.value is None:
+        return subject.column
+    value = cells.plain_quotes(subject.value)
+    if subject.key == "gender":
         value = cells.GENDERS.get(value.casefold(), value)
-    return column + colon + cells.plain_quotes(value)
+    return str(replace(subject, value=value))
 
 
-def parse_rule(table: object) -> RuleEntry:
+def build(
+    kind: Callable[..., T], keys: Mapping[str, object], directory: CompanyDirectory, **own: Parser
+) -> T:
+    """Fill a dataclass. A field is read as its type says, unless it has its `own` parser."""
+    by_type: dict[object, Parser] = {
+        bool: boolean,
+        float | None: number,
+        tuple[int, ...]: lambda value, key: () if value == [] else by_type[CompanyList](value, key),
+        CompanyList: lambda value, key: company_list(value, key, directory),
+    }
+    given = (field for field in fields(kind) if field.name in keys)  # type: ignore[arg-type]
+    return kind(
+        **{f.name: (own.get(f.name) or by_type[f.type])(keys[f.name], f.name) for f in given}
+    )
+
+
+def parse_rule(table: object, directory: CompanyDirectory) -> RuleEntry:
     keys = keyed(table, RULE_KEYS, required=("measure", "of"))
-    measure = words(keys["measure"], "measure")
-    if fold(measure) not in MEASURES:
-        raise ReadError(f"The measure {quoted(measure)} is unknown.", suggestion(measure, MEASURES))
-    low, high = (number(keys[key], key) if key in keys else None for key in ("min", "max"))
-    if low is None and high is None:
-        raise ReadError("There is no limit.", "Give min, max or both.")
-    if low is not None and high is not None and low > high:
-        raise ReadError(f"The minimum {low:g} is above the maximum {high:g}.", "Swap them.")
-    rule = Rule(
-        MEASURES[fold(measure)],
-        group(words(keys["of"], "of")),
-        low,
-        high,
-        company_list(keys["companies"], "companies") if "companies" in keys else None,
-        boolean(keys.get("brigade", False), "brigade"),
+    rule = build(
+        Rule, keys, directory, measure=one_of(MEASURES), of=lambda of, key: group(words(of, key))
     )
-    return RuleEntry(rule, boolean(keys.get("enabled", True), "enabled"))
+    entry = RuleEntry(rule, boolean(keys.get("enabled", True), "enabled"))
+    _refuse(entry.fault())
+    return entry
 
 
-def parse_pin(table: object) -> Pin:
+def parse_pin(table: object, directory: CompanyDirectory) -> Pin:
     keys = keyed(table, ("alpha", "company", "not_in"), required=("alpha",))
-    pin = Pin(
-        _alpha(keys["alpha"], "alpha"),
-        company(keys["company"], "company") if "company" in keys else None,
-        company_list(keys["not_in"], "not_in") if keys.get("not_in", []) != [] else (),
+    pin = build(
+        Pin,
+        keys,
+        directory,
+        alpha=_alpha,
+        company=lambda value, key: company(value, key, directory),
     )
-    if pin.company is None and not pin.not_in:
-        raise ReadError("The pin names no company.", "Give company or not_in.")
+    _refuse(pin_fault(pin))
     return pin
 
 
-def parse_waiver(table: object) -> Waiver:
+def parse_waiver(table: object, directory: CompanyDirectory) -> Waiver:
     keys = keyed(table, ("alpha", "partner"), required=("alpha",))
-    partner = _alpha(keys["partner"], "partner") if "partner" in keys else None
-    return Waiver(_alpha(keys["alpha"], "alpha"), partner)
+    return build(Waiver, keys, directory, alpha=_alpha, partner=_alpha)
+
+
+def _refuse(fault: FieldFault | None) -> None:
+    if fault:
+        raise ReadError(sentence_case(fault.text), "")
 
 
 def parse_weights(table: object) -> dict[str, float]:
@@ -144,26 +186,24 @@ def parse_weights(table: object) -> dict[str, float]:
     return weights
 
 
-def rule_table(entry: RuleEntry) -> dict[str, object]:
-    rule = entry.rule
-    return _given(
-        measure=rule.measure,
-        of=rule.of,
-        min=None if rule.min is None else number(rule.min, "min"),
-        max=None if rule.max is None else number(rule.max, "max"),
-        companies=None if rule.companies is None else list(rule.companies),
-        brigade=rule.brigade or None,
-        enabled=None if entry.enabled else False,
-    )
+def table_of(item: RuleEntry | Rule | Pin | Waiver, names: Names = NUMBERED) -> dict[str, Any]:
+    """What the parsers read back, without the keys that have their defaults."""
+    if isinstance(item, RuleEntry):
+        return table_of(item.rule, names) | ({} if item.enabled else {"enabled": False})
+    return {
+        field.name: _written(field.name, value, names)
+        for field in fields(item)
+        if (value := getattr(item, field.name)) != field.default
+    }
 
 
-def pin_table(pin: Pin) -> dict[str, object]:
-    return _given(alpha=pin.alpha, company=pin.company, not_in=list(pin.not_in) or None)
+def company_values(companies: Iterable[int], names: Names) -> list[int | str]:
+    return [names.of_companies.get(number, number) for number in names.ordered(companies)]
 
 
-def waiver_table(waiver: Waiver) -> dict[str, object]:
-    return _given(alpha=waiver.alpha, partner=waiver.partner)
-
-
-def _given(**keys: object) -> dict[str, object]:
-    return {key: value for key, value in keys.items() if value is not None}
+def _written(key: str, value: Any, names: Names) -> object:
+    if isinstance(value, tuple):
+        return company_values(value, names)
+    if key == "company":
+        return company_values([value], names)[0]
+    return number(value, key) if isinstance(value, float) else value

@@ -1,6 +1,8 @@
 """Reads and writes the rules file, which is TOML."""
 
+import json
 import tomllib
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -8,30 +10,34 @@ import tomli_w
 
 from scenarios.files import cells
 from scenarios.files import rule_tables as tables
+from scenarios.files.companies import NO_NAME, CompanyDirectory, name_key
 from scenarios.files.decoding import decode
 from scenarios.files.errors import FileError, FileFault, ReadError, quoted
 from scenarios.files.homes import ACADEMY_ZIP
-from scenarios.files.limits import MAX_RULES_BYTES
+from scenarios.files.limits import MAX_CATEGORY, MAX_RULES_BYTES
 from scenarios.files.rule_tables import RuleEntry
 from scenarios.files.rules_file import RulesFile
 from solver.validation import MAX_COMPANIES, MAX_RULES
+from solver.wording import Names, natural_key, sentence_case
 
-__all__ = ["RuleEntry", "RulesFile", "read_rules", "write_rules"]
+__all__ = ["RuleEntry", "RulesFile", "outline_rules", "read_rules", "write_rules"]
 
 FORMAT = 1
 T = TypeVar("T")
 
 
-def read_rules(data: bytes, name: str) -> RulesFile:
+def read_rules(data: bytes, name: str, directory: CompanyDirectory | None = None) -> RulesFile:
+    """Companies may go by the names in `directory`, to which the file's own list is added."""
+    directory = directory or CompanyDirectory()
     try:
         document = _document(data)
     except ReadError as error:
         raise FileError([error.at(name)]) from None
     faults: list[FileFault] = []
 
-    def attempt(place: str, parse: Callable[[Any], T], value: object) -> list[T]:
+    def attempt(place: str, parse: Callable[[Any, CompanyDirectory], T], value: object) -> list[T]:
         try:
-            return [parse(value)]
+            return [parse(value, directory)]
         except ReadError as error:
             faults.append(FileFault(name, None, "", f"{place}: {error.cause}", error.remedy))
             return []
@@ -49,7 +55,25 @@ def read_rules(data: bytes, name: str) -> RulesFile:
         )
     if faults:
         raise FileError(faults)
-    return RulesFile(**found, file=name)
+    found["battalions"], battalion_names = found.get("battalions", ({}, {}))
+    return RulesFile(**found, names=Names(directory.names.of_companies, battalion_names), file=name)
+
+
+def outline_rules(data: bytes, name: str, directory: CompanyDirectory) -> RulesFile:
+    """The file before its roster is read, which is all that can say what its companies are.
+
+    Only the companies that the file itself lists go into `directory`.
+    """
+    outline = read_rules(data, name, _AnyCompany())
+    if isinstance(listed := _document(data).get("companies"), list):
+        directory.admit(map(str, listed))
+    return outline
+
+
+class _AnyCompany(CompanyDirectory):
+    def find(self, text: str) -> int | None:
+        self.admit([text])
+        return super().find(text)
 
 
 def _document(data: bytes) -> dict[str, object]:
@@ -81,35 +105,45 @@ def _count(value: object) -> int:
     return int(count)
 
 
-def _companies(value: object) -> tuple[int, ...]:
+def _companies(value: object, directory: CompanyDirectory) -> tuple[int, ...]:
     if isinstance(value, list):
-        return tables.company_list(value, "It")
+        directory.admit(map(str, value))
+        return tables.company_list(value, "It", directory)
     return tuple(range(1, _count(value) + 1))
 
 
-def _battalions(table: object) -> dict[int, int]:
+def _battalions(
+    table: object, directory: CompanyDirectory
+) -> tuple[dict[int, int], dict[int, str]]:
+    """Each company's battalion, and the battalions' names."""
     if not isinstance(table, Mapping):
         raise ReadError(
             "This is not a table.", "Under [battalions], write lines like 1 = [1, 2, 3]."
         )
+    numbers = {key: _count(key) for key in table if NO_NAME.fullmatch(key)}
+    named = sorted(table.keys() - numbers, key=natural_key)
+    if len(set(map(name_key, named))) < len(named):
+        raise ReadError("A battalion is listed twice.", "Put its companies on one line.")
+    numbers |= {key: n for n, key in enumerate(named, max(numbers.values(), default=0) + 1)}
     battalions: dict[int, int] = {}
-    for battalion, companies in table.items():
-        for company in tables.company_list(companies, f"Battalion {quoted(battalion)}"):
+    for key, companies in table.items():
+        for company in tables.company_list(companies, f"Battalion {quoted(key)}", directory):
             if company in battalions:
-                raise ReadError(f"Company {company} is in two battalions.", "List it once.")
-            battalions[company] = _count(battalion)
-    return battalions
+                cause = f"{directory.names.company(company)} is in two battalions."
+                raise ReadError(sentence_case(cause), "List it once.")
+            battalions[company] = numbers[key]
+    return battalions, {numbers[key]: cells.text(key, MAX_CATEGORY) for key in named}
 
 
-SETTINGS: dict[str, Callable[[Any], object]] = {
+SETTINGS: dict[str, Callable[[Any, CompanyDirectory], object]] = {
     "companies": _companies,
-    "companies_per_battalion": _count,
+    "companies_per_battalion": lambda value, _: _count(value),
     "battalions": _battalions,
-    "weights": tables.parse_weights,
-    "no_return": lambda value: tables.boolean(value, "The value"),
-    "academy_zip": lambda value: cells.zip_code(str(value).strip()),
+    "weights": lambda value, _: tables.parse_weights(value),
+    "no_return": lambda value, _: tables.boolean(value, "The value"),
+    "academy_zip": lambda value, _: cells.zip_code(str(value).strip()),
 }
-LISTS: dict[str, tuple[str, Callable[[Any], object]]] = {
+LISTS: dict[str, tuple[str, Callable[[Any, CompanyDirectory], object]]] = {
     "rule": ("entries", tables.parse_rule),
     "pin": ("pins", tables.parse_pin),
     "waiver": ("waivers", tables.parse_waiver),
@@ -117,16 +151,19 @@ LISTS: dict[str, tuple[str, Callable[[Any], object]]] = {
 
 
 def write_rules(rules: RulesFile) -> str:
-    battalions: dict[str, list[int]] = {}
+    names, members = rules.names, defaultdict(list)
     for company, battalion in sorted(rules.battalions.items()):
-        battalions.setdefault(str(battalion), []).append(company)
+        members[names.battalion_name(battalion)].append(company)
+    battalions = {name: tables.company_values(each, names) for name, each in members.items()}
     blocks = [
         _block("", _settings(rules)),
         *([_block("[battalions]\n", battalions)] if battalions else []),
         *([] if rules.weights is None else [_block("[weights]\n", rules.weights)]),
-        *(_block("[[rule]]\n", tables.rule_table(entry)) for entry in rules.entries),
-        *(_block("[[pin]]\n", tables.pin_table(pin)) for pin in rules.pins),
-        *(_block("[[waiver]]\n", tables.waiver_table(waiver)) for waiver in rules.waivers),
+        *(
+            _block(f"[[{key}]]\n", tables.table_of(item, names))
+            for key, (attribute, _) in LISTS.items()
+            for item in getattr(rules, attribute)
+        ),
     ]
     return "\n".join(blocks)
 
@@ -134,8 +171,8 @@ def write_rules(rules: RulesFile) -> str:
 def _settings(rules: RulesFile) -> dict[str, object]:
     settings: dict[str, object] = {"format": FORMAT}
     if rules.companies:
-        companies = sorted(rules.companies)
-        settings["companies"] = len(companies) if companies[-1] == len(companies) else companies
+        listed = tables.company_values(rules.companies, rules.names)
+        settings["companies"] = len(listed) if listed == [*range(1, len(listed) + 1)] else listed
     if not rules.battalions:
         settings["companies_per_battalion"] = rules.companies_per_battalion
     if rules.no_return:
@@ -148,6 +185,8 @@ def _settings(rules: RulesFile) -> dict[str, object]:
 def _block(heading: str, table: Mapping[str, object]) -> str:
     """Left to itself, tomli_w would inline short rules and give each company a line."""
     return heading + "".join(
-        f"{key} = {value}\n" if isinstance(value, list) else tomli_w.dumps({key: value})
+        tomli_w.dumps({key: []}).removesuffix("[]\n") + json.dumps(value, ensure_ascii=False) + "\n"
+        if isinstance(value, list)
+        else tomli_w.dumps({key: value})
         for key, value in table.items()
     )

@@ -18,9 +18,9 @@ from solver.problem import (
     Rule,
     Waiver,
 )
+from solver.rule_checks import rule_fault
 from solver.student import Student
-from solver.validation import rule_fault
-from solver.wording import companies_text
+from solver.wording import NUMBERED, Names
 
 
 @dataclass(frozen=True)
@@ -36,19 +36,23 @@ class RulesFile:
     battalions: dict[int, int] = field(default_factory=dict)
     no_return: bool = False
     academy_zip: str = ACADEMY_ZIP
+    names: Names = field(default=NUMBERED, compare=False)
     file: str = field(default="The rules", compare=False)
 
     @classmethod
     def of(cls, problem: Problem) -> "RulesFile":
         battalions = {company: problem.battalion_of(company) for company in problem.companies}
         by_fives = battalions == _even_battalions(problem.companies, COMPANIES_PER_BATTALION)
+        # Another roster may number named companies otherwise, so their battalions are spelled out.
+        named = problem.company_names or problem.battalion_names
         return cls(
             entries=tuple(map(RuleEntry, problem.rules)),
             pins=problem.pins,
             waivers=problem.waivers,
             weights=None if problem.weights == DEFAULT_WEIGHTS else problem.weights,
             companies=problem.companies,
-            battalions={} if by_fives else battalions,
+            battalions={} if by_fives and not named else battalions,
+            names=problem.names,
             no_return=problem.no_return,
         )
 
@@ -89,6 +93,8 @@ class RulesFile:
             others=others,
             waivers=tuple(_known_waiver(waiver, known) for waiver in self.waivers),
             no_return=self.no_return,
+            company_names=dict(self.names.of_companies),
+            battalion_names=dict(self.names.of_battalions),
         )
         if faults := list(self._faults(problem, names)):
             raise FileError(FileFault(self.file, None, "", text, "") for text in faults)
@@ -101,8 +107,8 @@ class RulesFile:
             return
         places = [place for place, entry in enumerate(self.entries, 1) if entry.enabled]
         for place, rule in zip(places, problem.rules, strict=True):
-            if fault := rule_fault(problem, rule):
-                yield f"Rule {place} ({rule.measure} of {rule.of}): {fault}"
+            if fault := rule_fault(rule, problem):
+                yield f"Rule {place} ({rule.measure} of {rule.of}): {fault.text}"
         for score in problem.weights if self.weights else ():
             if problem.weights[score] and (fault := names.weight_fault(score)):
                 yield f"[weights]: {fault}"
@@ -110,7 +116,8 @@ class RulesFile:
             if {waiver.alpha, waiver.partner or waiver.alpha} - problem.by_alpha.keys():
                 yield f"Waiver {place} names someone not in the roster. Correct or remove it."
         if left_out := set(problem.companies) - problem.battalions.keys():
-            yield f"[battalions] leaves out {companies_text(left_out)}. List every company."
+            named = problem.names.companies(left_out)
+            yield f"[battalions] leaves out {named}. List every company."
 
 
 def _known_waiver(waiver: Waiver, known: KnownAlphas) -> Waiver:

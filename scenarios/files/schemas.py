@@ -8,6 +8,7 @@ from functools import cached_property
 from scenarios.files.cells import is_class_year
 from scenarios.files.errors import FileError, FileFault, quoted, suggestion
 from scenarios.files.grid import Table
+from scenarios.files.standard_fields import STANDARD_FIELDS
 from solver.columns import fold
 
 EXTRA = "extra"
@@ -15,27 +16,11 @@ IGNORE = "ignore"
 Choices = Sequence[tuple[str, str]]
 """(field, header) pairs that override the guess. The field may be `EXTRA` or `IGNORE`."""
 
-FLAGS = ("task_force", "prior_service", "sapr_guide", "international", "stay_in_battalion")
-SCORES = ("aom", "mom", "prt")
+FLAGS = tuple(name for name, field in STANDARD_FIELDS.items() if field.kind == "flag")
+SCORES = tuple(name for name, field in STANDARD_FIELDS.items() if field.kind == "score")
 VAGUE_YEARS = ("class", "year")
 FIELD_LABELS = {
-    "alpha": "Alpha",
-    "name": "Name",
-    "class_year": "Class year",
-    "company": "Current company",
-    "gender": "Gender",
-    "race": "Race",
-    "aom": "AOM (academic rank)",
-    "mom": "MOM (military rank)",
-    "prt": "PRT (fitness score)",
-    "sports": "Sports",
-    "task_force": "Task force",
-    "prior_service": "Prior service",
-    "sapr_guide": "SAPR guide",
-    "international": "International",
-    "stay_in_battalion": "Stay in battalion",
-    "home_zip": "Home ZIP code",
-    "former_companies": "Former companies",
+    **{name: field.label for name, field in STANDARD_FIELDS.items()},
     EXTRA: "Keep under its own name",
     IGNORE: "Leave out",
 }
@@ -131,32 +116,10 @@ def _plausible(table: Table, index: int) -> bool:
     return any(is_class_year(row.cells[index]) for row in table.rows)
 
 
-ALPHA = (
-    "alpha code, alpha number, alpha no, alpha id, student id, student number, student no, "
-    "midshipman id, cadet id, id, id number"
-)
+ALPHA = STANDARD_FIELDS["alpha"].synonyms
 ROSTER = TableSchema(
     required=("alpha",),
-    synonyms={
-        "alpha": ALPHA,
-        "name": "full name, student name, midshipman name, cadet name",
-        "class_year": "class yr, graduation year, grad year, class of, class, year",
-        "company": "current company, co, coy, company number, company no, current co, "
-        "old company, previous company, prev company",
-        "gender": "sex, m/f",
-        "race": "race/ethnicity, ethnicity, ethnic group",
-        "aom": "academic order of merit, academic rank, aom rank, aom score",
-        "mom": "military order of merit, military rank, mom rank, mom score",
-        "prt": "prt score, physical readiness test, fitness score, fitness",
-        "sports": "sport, varsity sports, varsity sport",
-        "task_force": "task force member, tf",
-        "prior_service": "prior enlisted, prior svc, prior military service",
-        "sapr_guide": "sapr, sapr guides",
-        "international": "international student, intl, intl student",
-        "stay_in_battalion": "same battalion, stay in bn, remain in battalion, battalion tie",
-        "home_zip": "home zip code, zip code, zip, home postal code, postal code, postcode",
-        "former_companies": "past companies, earlier companies",
-    },
+    synonyms={name: field.synonyms for name, field in STANDARD_FIELDS.items()},
     sheet_names=("roster", "students"),
 )
 PAIRS = TableSchema(

@@ -4,21 +4,9 @@ import io
 
 from scenarios.files.exports import safe_csv
 from scenarios.files.schemas import FLAGS
+from scenarios.files.standard_fields import STANDARD_FIELDS
 
-HINTS = {
-    "alpha": "The student's id. It is the only column that you must fill in.",
-    "name": "Any form.",
-    "class_year": "The year of graduation, as in 2027.",
-    "company": "The current company's number. Blank for someone who has none yet.",
-    "gender": "M, F or any other value.",
-    "race": "Any values. Only people with the confidential permission see them.",
-    "aom": "Academic rank. Blank if unknown.",
-    "mom": "Military rank. Blank if unknown.",
-    "prt": "Fitness score. Blank if unknown.",
-    "sports": "Names separated by semicolons, as in Track; Wrestling.",
-    **dict.fromkeys(FLAGS, "yes or no. Blank means no."),
-    "home_zip": "The US ZIP code of the home town.",
-}
+HINTS = {name: field.hint for name, field in STANDARD_FIELDS.items() if field.hint}
 TEXT_COLUMNS = ("alpha", "home_zip")
 LAST_ROW = 20_000
 

@@ -24,6 +24,7 @@ from scenarios.api.serializers.fields import (
 )
 from scenarios.api.serializers.history import AsOfQueryField
 from scenarios.files import rule_tables
+from scenarios.files.companies import CompanyDirectory
 from scenarios.files.rule_tables import RuleEntry
 from scenarios.models import Goal, Scenario, Tolerance
 from scenarios.operations import rule_sync
@@ -42,13 +43,13 @@ class RuleSerializer(Serializer):
     enabled = BooleanField(required=False)
 
     def to_internal_value(self, data: Any) -> Tolerance:
-        entry = parsed(rule_tables.parse_rule, data)
+        entry = parsed(lambda d: rule_tables.parse_rule(d, CompanyDirectory()), data)
         tolerance = rule_sync.as_tolerance(entry.rule)
         tolerance.enabled = entry.enabled
         return tolerance
 
     def to_representation(self, instance: Tolerance) -> dict[str, Any]:
-        return rule_tables.rule_table(RuleEntry(instance.rule, instance.enabled))
+        return rule_tables.table_of(RuleEntry(instance.rule, instance.enabled))
 
 
 class PinSerializer(Serializer):
@@ -57,10 +58,10 @@ class PinSerializer(Serializer):
     not_in = numbers(required=False)
 
     def to_internal_value(self, data: Any) -> Any:
-        return parsed(rule_tables.parse_pin, data)
+        return parsed(lambda d: rule_tables.parse_pin(d, CompanyDirectory()), data)
 
     def to_representation(self, instance: solver.Pin) -> dict[str, Any]:
-        return rule_tables.pin_table(instance)
+        return rule_tables.table_of(instance)
 
 
 class WaiverSerializer(Serializer):
@@ -68,10 +69,10 @@ class WaiverSerializer(Serializer):
     partner = CharField(required=False, help_text="Confidential. Left out: the battalion tie.")
 
     def to_internal_value(self, data: Any) -> Any:
-        return parsed(rule_tables.parse_waiver, data)
+        return parsed(lambda d: rule_tables.parse_waiver(d, CompanyDirectory()), data)
 
     def to_representation(self, instance: solver.Waiver) -> dict[str, Any]:
-        return rule_tables.waiver_table(instance)
+        return rule_tables.table_of(instance)
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {"type": "number"}})
@@ -87,7 +88,11 @@ class Companies(ListField):
     def to_internal_value(self, data: Any) -> list[Any]:
         if type(data) is int and 0 < data <= MAX_COMPANIES:
             return list(range(1, data + 1))
-        return [] if data == [] else list(parsed(lambda d: rule_tables.company_list(d, "it"), data))
+        return (
+            []
+            if data == []
+            else list(parsed(lambda d: rule_tables.company_list(d, "it", CompanyDirectory()), data))
+        )
 
 
 class OptionsSerializer(Input):

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import solver
 from scenarios.files import homes
+from scenarios.files.companies import CompanyDirectory
 from scenarios.files.errors import rows_text
 from scenarios.files.pairs import read_pairs
 from scenarios.files.plans import read_plan
 from scenarios.files.roster import Roster, read_roster
-from scenarios.files.rules import RuleEntry, RulesFile, read_rules
+from scenarios.files.rules import RuleEntry, RulesFile, outline_rules, read_rules
 from scenarios.files.tables import ReadOptions
 from scenarios.management.on_files import disk
 from solver import InputError, Problem, Student
@@ -82,20 +83,27 @@ def load(
     arguments: Namespace, plan_file: str | None = None, exact: bool = True, locate: bool = False
 ) -> Inputs:
     """Home towns take a moment to look up, so that waits for `locate` or a rule that needs it."""
-    rules = RulesFile(file="Without a rules file")
+    rules, directory = RulesFile(file="Without a rules file"), CompanyDirectory()
     if arguments.rules is not None:
-        rules = read_rules(disk.read(arguments.rules), arguments.rules)
+        toml = disk.read(arguments.rules)
+        rules = outline_rules(toml, arguments.rules, directory)
     options = ReadOptions(tuple(arguments.column), arguments.encoding, arguments.sheet)
-    roster = read_roster(disk.read(arguments.roster), arguments.roster, options, rules.scores)
+    roster = read_roster(
+        disk.read(arguments.roster), arguments.roster, options, rules.scores, directory
+    )
     alphas = [student.alpha for student in roster.students]
     pairs: tuple[solver.Pair, ...] = ()
     if arguments.pairs is not None:
         pairs = read_pairs(disk.read(arguments.pairs), arguments.pairs, alphas, options.encoding)
     plan = None
     if plan_file is not None:
-        plan = read_plan(disk.read(plan_file), plan_file, alphas, options.encoding, exact)
+        plan = read_plan(
+            disk.read(plan_file), plan_file, alphas, options.encoding, exact, directory
+        )
+    if arguments.rules is not None:
+        rules = read_rules(toml, arguments.rules, directory)
     students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
-    others = _as_planned(others, students, arguments)
+    others = _as_planned(others, students, arguments, directory)
     warnings = list(roster.warnings)
     if arguments.class_year and not any(entry.class_year for entry in roster.entries):
         warnings.append(f"{roster.file} gives no class years, so it is taken as one class.")
@@ -105,6 +113,7 @@ def load(
         students, others = (homes.with_homes(s, rules.academy_zip) for s in (students, others))
         warnings += homes.home_warnings(students)
     rules = _with_companies(rules, roster, arguments.companies, plan)
+    rules = replace(rules, names=replace(rules.names, of_companies=directory.names.of_companies))
     problem = rules.problem(students, pairs, others, roster.headers)
     return Inputs(problem, rules, plan, tuple(warnings))
 
@@ -133,12 +142,15 @@ def _split(roster: Roster, year: int | None) -> tuple[tuple[Student, ...], tuple
 
 
 def _as_planned(
-    others: tuple[Student, ...], students: tuple[Student, ...], arguments: Namespace
+    others: tuple[Student, ...],
+    students: tuple[Student, ...],
+    arguments: Namespace,
+    directory: CompanyDirectory,
 ) -> tuple[Student, ...]:
     alphas = {other.alpha for other in others}
     planned: dict[str, int] = {}
     for name in arguments.other_plan:
-        plan = read_plan(disk.read(name), name, alphas, arguments.encoding, exact=False)
+        plan = read_plan(disk.read(name), name, alphas, arguments.encoding, False, directory)
         if alphas.isdisjoint(plan) or any(student.alpha in plan for student in students):
             raise InputError(f"{name} is not a plan for another class in the roster. Check it.")
         planned |= plan

@@ -84,7 +84,7 @@ def test_a_company_can_be_written_in_many_ways(cell):
     assert column("company", cell)[0].company == 1
 
 
-@pytest.mark.parametrize("cell", ["A1", "B1", "1-2", "1.5", "0", "-1", "1,000", "Bravo"])
+@pytest.mark.parametrize("cell", ["1.5", "0", "-1", "1,000", "??"])
 def test_what_is_no_company_number_is_refused(cell):
     with pytest.raises(FileError, match=r"row 2.*not a company number"):
         column("company", cell)
