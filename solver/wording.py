@@ -58,9 +58,16 @@ class Names:
     of_companies: Mapping[int, str] = field(default_factory=dict)
     of_battalions: Mapping[int, str] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash((frozenset(self.of_companies.items()), frozenset(self.of_battalions.items())))
+
     def name(self, company: int) -> str:
         """For a cell or an axis: "7", "A1"."""
         return self.of_companies.get(company) or str(company)
+
+    def cell(self, company: int) -> str | int:
+        """For a file, in which a company without a name stays a number."""
+        return self.of_companies.get(company) or company
 
     def battalion_name(self, battalion: int) -> str:
         return self.of_battalions.get(battalion) or str(battalion)

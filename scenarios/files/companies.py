@@ -20,6 +20,7 @@ SPELLED_NUMBER = re.compile(
 )
 NO_NAME = re.compile(r"[-+]?[0-9.,]+(e[-+]?[0-9]+)?|\W*")
 LETTER_AND_NUMBER = re.compile(r"[a-z][ .#_-]?[0-9]+")
+NO_COMPANY = cells.UNKNOWN | {"unassigned"}
 RARE = 3
 """A company this many times smaller than the usual one may be a slip of the hand."""
 
@@ -111,7 +112,7 @@ class CompanyDirectory:
 
 
 def _is_blank(text: str) -> bool:
-    return text.strip().casefold() in {*cells.UNKNOWN, "unassigned"}
+    return text.strip().casefold() in NO_COMPANY
 
 
 def _usual_spellings(column: Iterable[str]) -> Counter[str]:

@@ -10,7 +10,9 @@ from typing import TypedDict
 
 from scenarios.files.delimited import FORMULA_START
 from solver.problem import Plan, Problem
+from solver.wording import Names
 
+PLAN_HEADER = ("alpha", "previous_company", "new_company", "name")
 AS_THEY_ARE = frozenset({type(None), bool, int, float})
 OTHER_SEPARATORS = re.compile(r"[;\t\r]")
 
@@ -20,25 +22,43 @@ class PlanRow(TypedDict):
     previous_company: int | None
     new_company: int
     name: str
+    previous_company_name: str | None
+    new_company_name: str
 
 
 def plan_rows(
     problem: Problem, plan: Plan, companies: Collection[int] | None = None
 ) -> list[PlanRow]:
     """Sorted by alpha. `companies` keeps only the students who go to those."""
+    name = problem.names.name
     return [
-        PlanRow(alpha=s.alpha, previous_company=s.company, new_company=plan[s.alpha], name=s.name)
+        PlanRow(
+            alpha=s.alpha,
+            previous_company=s.company,
+            new_company=plan[s.alpha],
+            name=s.name,
+            previous_company_name=None if s.company is None else name(s.company),
+            new_company_name=name(plan[s.alpha]),
+        )
         for s in sorted(problem.students, key=lambda student: student.alpha)
         if companies is None or plan[s.alpha] in companies
     ]
+
+
+def plan_cells(row: PlanRow, names: Names) -> list[str | int | None]:
+    """The values under `PLAN_HEADER`. A company without a name stays a number."""
+    old, new = row["previous_company"], row["new_company"]
+    return [row["alpha"], old and names.cell(old), names.cell(new), row["name"]]
 
 
 def plan_csv(
     problem: Problem, plan: Plan, companies: Collection[int] | None = None, for_excel: bool = False
 ) -> bytes:
     named = any(student.name for student in problem.students)
-    header = ["alpha", "previous_company", "new_company", *(["name"] if named else [])]
-    rows = (list(row.values())[: len(header)] for row in plan_rows(problem, plan, companies))
+    header = PLAN_HEADER if named else PLAN_HEADER[:-1]
+    rows = (
+        plan_cells(row, problem.names)[: len(header)] for row in plan_rows(problem, plan, companies)
+    )
     return safe_csv(header, rows, for_excel)
 
 

@@ -1,18 +1,20 @@
 """A plan as a workbook: the summary, the full list and a sheet for each company."""
 
 import io
+import itertools
+import re
 from collections.abc import Collection
 
 import pandas as pd
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from scenarios.files.exports import PlanRow, plan_rows
+from scenarios.files.exports import PLAN_HEADER, PlanRow, plan_cells, plan_rows
 from scenarios.files.summary import STATISTICS, headline, metric_label, summary_rows, verdict
 from solver.evaluator.audit import Audit
 from solver.evaluator.metrics import Metric
 from solver.problem import Plan, Problem
-from solver.wording import rule_text
+from solver.wording import Names, rule_text, sentence_case
 
 NAVY = "#1F3556"
 FIRST_ROW = 2
@@ -32,24 +34,24 @@ def plan_workbook(
     """Without an `audit` there is no summary, and figures on race need `confidential`."""
     out = io.BytesIO()
     rows = plan_rows(problem, plan, companies)
-    members: dict[int, list[PlanRow]] = {c: [] for c in sorted(problem.companies)}
+    members: dict[int, list[PlanRow]] = {c: [] for c in problem.names.ordered(problem.companies)}
     for row in rows:
         members[row["new_company"]].append(row)
     with Workbook(out, ONLY_AS_TYPED) as book:
         book.set_properties({"title": title})
-        sheets = _Sheets(book, title)
+        sheets = _Sheets(book, title, problem.names)
         if audit is not None:
             sheets.summary(audit, confidential)
         sheets.students("All students", rows)
         for company, own in members.items():
             if companies is None or company in companies:
-                sheets.students(f"Company {company}", own, titled=True)
+                sheets.students(sentence_case(problem.names.company(company)), own, titled=True)
     return out.getvalue()
 
 
 class _Sheets:
-    def __init__(self, book: Workbook, title: str) -> None:
-        self._book, self._title = book, title
+    def __init__(self, book: Workbook, title: str, names: Names) -> None:
+        self._book, self._title, self._names = book, title, names
         self._large = book.add_format({"bold": True, "font_size": 15, "font_color": NAVY})
         self._bold = book.add_format({"bold": True})
         heading = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
@@ -67,14 +69,13 @@ class _Sheets:
             sheet.write_string(0, 0, f"{name}: {self._title}", self._large)
         for index, width in enumerate(LIST_WIDTHS):
             sheet.set_column(index, index, width)
-        sheet.write_row(top, 0, list(PlanRow.__annotations__), self._heading)
+        sheet.write_row(top, 0, PLAN_HEADER, self._heading)
         for line, row in enumerate(rows, top + 1):
-            sheet.write_string(line, 0, row["alpha"], self._text)
-            if row["previous_company"] is not None:
-                sheet.write_number(line, 1, row["previous_company"], self._left)
-            sheet.write_number(line, 2, row["new_company"], self._left)
-            if row["name"]:
-                sheet.write_string(line, 3, row["name"], self._text)
+            for index, cell in enumerate(plan_cells(row, self._names)):
+                if isinstance(cell, int):
+                    sheet.write_number(line, index, cell, self._left)
+                elif cell:
+                    sheet.write_string(line, index, cell, self._text)
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(top)
         sheet.autofilter(top, 0, top + len(rows), len(LIST_WIDTHS) - 1)
@@ -96,7 +97,7 @@ class _Sheets:
         by_company.set_column(0, len(metrics), 15)
         by_company.set_row(0, 48)
         by_company.freeze_panes(1, 1)
-        self._table(by_company, 0, _by_company(metrics))
+        self._table(by_company, 0, _by_company(metrics, audit.names))
 
     def _table(self, sheet: Worksheet, top: int, table: pd.DataFrame) -> int:
         """Returns the row where the next table can start."""
@@ -113,7 +114,7 @@ class _Sheets:
         return top + len(table) + 2
 
     def _sheet(self, name: str) -> Worksheet:
-        sheet = self._book.add_worksheet(name)
+        sheet = self._book.add_worksheet(sheet_name(name, self._book.sheetnames))
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
@@ -122,7 +123,7 @@ class _Sheets:
 def _summary_tables(audit: Audit, metrics: list[Metric], confidential: bool) -> list[pd.DataFrame]:
     statistics = [(row.label, row.when, *row.statistics) for row in summary_rows(metrics)]
     rules = [
-        (rule_text(check.limit.rule), "kept" if check.kept else "BROKEN")
+        (rule_text(check.limit.rule, audit.names), "kept" if check.kept else "BROKEN")
         for check in audit.checks
         if confidential or not check.limit.rule.confidential
     ]
@@ -137,6 +138,16 @@ def _summary_tables(audit: Audit, metrics: list[Metric], confidential: bool) -> 
     return [table for table in tables if not table.empty]
 
 
-def _by_company(metrics: list[Metric]) -> pd.DataFrame:
+def _by_company(metrics: list[Metric], names: Names) -> pd.DataFrame:
     table = pd.DataFrame({metric_label(m): m.after.values for m in metrics}, dtype=float)
-    return table.sort_index().rename_axis("Company").reset_index()
+    table = table.loc[names.ordered(table.index)]
+    table = table.rename(index=names.name) if names.of_companies else table
+    return table.rename_axis("Company").reset_index()
+
+
+def sheet_name(wanted: str, taken: Collection[str]) -> str:
+    """Excel takes 31 characters, none of []:*?/\\, and no name twice in any case."""
+    stem = re.sub(r"[][:*?/\\']", " ", wanted).strip()
+    endings = ("" if n == 1 else f" ({n})" for n in itertools.count(1))
+    names = (stem[: 31 - len(ending)] + ending for ending in endings)
+    return next(name for name in names if name.lower() not in map(str.lower, taken))

@@ -6,12 +6,12 @@ from solver.evaluator.audit import Audit
 from solver.evaluator.metrics import Metric, Series
 from solver.evaluator.rules import Breach, LimitCheck
 from solver.result import Message, Move, Result
-from solver.wording import rule_text
+from solver.wording import NUMBERED, Names, rule_text
 
 Json = dict[str, object]
 
 
-def result_json(result: Result, confidential: bool) -> Json:
+def result_json(result: Result, confidential: bool, names: Names = NUMBERED) -> Json:
     def texts(messages: tuple[Message, ...]) -> list[Json]:
         return [{"text": message.shown(confidential)} for message in messages]
 
@@ -26,21 +26,30 @@ def result_json(result: Result, confidential: bool) -> Json:
         "conflicts": texts(result.conflicts),
         "fixes": texts(result.fixes),
         "still_broken": texts(result.still_broken),
-        "moves": [_move(move, confidential) for move in result.moves],
+        "moves": [_move(move, confidential, names) for move in result.moves],
         "model": result.model and asdict(result.model),
     }
 
 
-def _move(move: Move, confidential: bool) -> Json:
+def _move(move: Move, confidential: bool, names: Names) -> Json:
     text = move.shown(confidential)
-    return {"alpha": move.alpha, "from": move.source, "to": move.target, "text": text}
+    return {"alpha": move.alpha, **_ends(move.source, move.target, names), "text": text}
+
+
+def _ends(source: int | None, target: int | None, names: Names) -> Json:
+    return named("from", source, names) | named("to", target, names)
+
+
+def named(key: str, company: int | None, names: Names) -> Json:
+    """A company stays a number in JSON, with its name beside it."""
+    return {key: company, f"{key}_name": None if company is None else names.name(company)}
 
 
 def audit_json(audit: Audit, confidential: bool) -> Json:
     """Without `confidential`, breaches hide pairs and race."""
     return {
         "keeps_every_rule": audit.keeps_every_rule,
-        "broken": [_breach(breach, confidential) for breach in audit.breaches],
+        "broken": [_breach(breach, confidential, audit.names) for breach in audit.breaches],
         "students": audit.students,
         "stayers": audit.stayers,
         "pairs": audit.pairs,
@@ -48,33 +57,48 @@ def audit_json(audit: Audit, confidential: bool) -> Json:
         "students_with_mate": audit.students_with_mate,
         "balance": {score: asdict(each) for score, each in audit.balance.items()},
         "balance_before": {score: asdict(each) for score, each in audit.balance_before.items()},
-        "rules": [_check(check) for check in audit.checks],
+        "rules": [_check(check, audit.names) for check in audit.checks],
         "metrics": [_metric(metric) for metric in audit.metrics],
         "flows": [
-            {"from": old, "to": new, "students": count}
+            {**_ends(old, new, audit.names), "students": count}
             for (old, new), count in sorted(audit.flows.items())
         ],
     }
 
 
-def _breach(breach: Breach, confidential: bool) -> Json:
+def _breach(breach: Breach, confidential: bool, names: Names) -> Json:
     if breach.redacted and not confidential:
-        return {"text": breach.redacted, "kind": "confidential", "company": None, "alphas": []}
+        return {
+            "text": breach.redacted,
+            "kind": "confidential",
+            **named("company", None, names),
+            "alphas": [],
+        }
     alphas = list(breach.alphas)
-    return {"text": breach.text, "kind": breach.kind, "company": breach.company, "alphas": alphas}
+    return {
+        "text": breach.text,
+        "kind": breach.kind,
+        **named("company", breach.company, names),
+        "alphas": alphas,
+    }
 
 
-def _check(check: LimitCheck) -> Json:
+def _check(check: LimitCheck, names: Names) -> Json:
     rule = check.limit.rule
     return {
-        "text": rule_text(rule),
+        "text": rule_text(rule, names),
         "measure": rule.measure,
         "of": rule.of,
         "min": rule.min,
         "max": rule.max,
         "kept": check.kept,
         "companies": [
-            {"company": company, "value": cell.value, "slack": cell.slack, "kept": cell.kept}
+            {
+                **named("company", company, names),
+                "value": cell.value,
+                "slack": cell.slack,
+                "kept": cell.kept,
+            }
             for company, cell in check.cells.items()
         ],
     }

@@ -25,6 +25,11 @@ TEXT_READERS: dict[str, Callable[[str], str]] = {
     **dict.fromkeys(FLAGS, cells.flag),
     "home_zip": cells.zip_code,
 }
+TYPED_READERS = {name: read for name, read in TEXT_READERS.items() if name not in FLAGS} | {
+    "alpha": read_alpha,
+    "name": partial(cells.text, longest=MAX_NAME),
+}
+"""For text that comes from a form or a request."""
 GUESS_EVERYTHING = ReadOptions()
 
 
@@ -111,7 +116,7 @@ def _entries(
 
 def _names(reading: Reading, extras: dict[str, int]) -> list[str]:
     if "name" in reading.index:
-        return [name or "" for name in reading.field("name", partial(cells.text, longest=MAX_NAME))]
+        return [name or "" for name in reading.field("name", TYPED_READERS["name"])]
     indexes = [
         i for keys in NAME_PARTS for header, i in extras.items() if header_key(header) in keys
     ]

@@ -198,12 +198,12 @@ def table_of(item: RuleEntry | Rule | Pin | Waiver, names: Names = NUMBERED) -> 
 
 
 def company_values(companies: Iterable[int], names: Names) -> list[int | str]:
-    return [names.of_companies.get(number, number) for number in names.ordered(companies)]
+    return [names.cell(number) for number in names.ordered(companies)]
 
 
 def _written(key: str, value: Any, names: Names) -> object:
     if isinstance(value, tuple):
         return company_values(value, names)
     if key == "company":
-        return company_values([value], names)[0]
+        return names.cell(value)
     return number(value, key) if isinstance(value, float) else value

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from scenarios.access import Permission, Reader, can, require, sees_confidential
 from scenarios.history.fields import FieldChange, field_changes
 from scenarios.models import Change, Channel, Event
+from scenarios.models.brigade import current_names
 from scenarios.models.recorded import Row, in_batches
 from scenarios.models.recording import USER_KINDS
 from solver.problem import CONFIDENTIAL_COLUMNS
@@ -125,6 +126,8 @@ def _described(
     hidden: frozenset[str], kind: str, key: int, label: str, action: str, before: Row, after: Row
 ) -> ObjectChange:
     fields = field_changes(kind, before, after)
+    if kind in ("company", "battalion"):
+        label = getattr(current_names(), kind)(key)
     shown = tuple(field for field in fields if field.field not in hidden) if hidden else fields
     return ObjectChange(kind, key, label, action, shown)
 

@@ -3,19 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from django.apps import apps
 from django.db.models import DateTimeField, Field
 from django.utils import dateformat, timezone
 
+from scenarios.models.brigade import current_names
 from scenarios.models.recorded import Row
-from solver.wording import number, sentence_case
+from solver.wording import Names, number, sentence_case
 
 _UNSHOWN = frozenset({"scenario", "version"})
 _SHOWN_ONLY_IF_CHANGED = frozenset({"position"})
 _OTHER_COLUMNS = "extra"
+_OF_COMPANIES = frozenset(
+    {"company", "companies", "former_companies", "not_in", "source", "target"}
+)
 
 
 @dataclass(frozen=True)
@@ -28,9 +32,14 @@ class FieldChange:
     after_text: str
 
 
-def field_change(kind: str, name: str, before: object, after: object) -> FieldChange:
+def field_change(
+    kind: str, name: str, before: object, after: object, names: Names | None = None
+) -> FieldChange:
     """`name` need not be a field of the model: it may be the header of a roster's column."""
     label, text = _wordings(kind).get(name) or (sentence_case(name), _text)
+    if name in _wordings(kind) and name in {*_OF_COMPANIES, "battalion"}:
+        names = names or current_names()
+        text = partial(_named, names.battalion_name if name == "battalion" else names.name)
     return FieldChange(name, label, before, after, text(before), text(after))
 
 
@@ -69,6 +78,11 @@ def _text(value: object) -> str:
     if isinstance(value, list):
         value = ", ".join(map(_text, value))
     return "none" if value in (None, "") else str(value)
+
+
+def _named(name_of: Callable[[int], str], value: object) -> str:
+    numbers = value if isinstance(value, list) else [value]
+    return _text([name_of(each) for each in numbers if isinstance(each, int)])
 
 
 def _time_text(value: object) -> str:

@@ -1,12 +1,14 @@
 """Gathers the changes of one act and writes them as one event, in the act's transaction."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from django.apps import apps
+from django.core.signals import request_finished, request_started
 from django.db import connection, transaction
 
 from scenarios.models.history import Change, Channel, Event
@@ -18,6 +20,7 @@ ROSTER_KINDS = frozenset(
     {"student", "athlete", "sport", "pair", "company", "battalion", "classyear", "publication"}
 )
 WRITE_LOCK = int.from_bytes(b"BRP")
+T = TypeVar("T")
 
 
 @dataclass
@@ -37,6 +40,19 @@ class Recording:
 
 
 _current: ContextVar[Recording | None] = ContextVar("recording", default=None)
+_remembered: ContextVar[dict[object, Any] | None] = ContextVar("remembered", default=None)
+request_started.connect(lambda **_: _remembered.set({}), weak=False)
+request_finished.connect(lambda **_: _remembered.set(None), weak=False)
+
+
+def once_per_request(read: Callable[[], T]) -> T:
+    """What `read` returns, kept until the request ends or writes anything."""
+    remembered = _remembered.get()
+    if remembered is None:
+        return read()
+    if read not in remembered:
+        remembered[read] = read()
+    return remembered[read]
 
 
 @contextmanager
@@ -52,6 +68,7 @@ def record(new: Recording | None = None) -> Iterator[Recording]:
         with transaction.atomic():
             if outer is None:
                 _take_write_lock()
+                _forget()
             yield recording
             if outer is None and recording.changes:
                 _write(recording)
@@ -60,6 +77,11 @@ def record(new: Recording | None = None) -> Iterator[Recording]:
         raise
     finally:
         _current.reset(token)
+        _forget()
+
+
+def _forget() -> None:
+    (_remembered.get() or {}).clear()
 
 
 def roster_stamp() -> object | None:

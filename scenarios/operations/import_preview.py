@@ -1,11 +1,13 @@
 """What an import does, as the person who uploads it may see it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scenarios.history.fields import FieldChange, field_change
+from scenarios.models import Student
 from scenarios.operations.merging import Merge, Merged
 from solver.problem import CONFIDENTIAL_COLUMNS
+from solver.wording import NUMBERED, Names
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class StudentRow:
     company: int | None
     row: int | None = None
     changes: tuple[FieldChange, ...] = ()
+    company_name: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,7 @@ class ImportPreview:
     new_sports: list[str]
     pairs: PairCounts | None
     warnings: list[str]
+    names: Names = NUMBERED
 
     @property
     def counts(self) -> dict[str, int]:
@@ -51,30 +55,32 @@ class ImportPreview:
         }
 
 
-def sorted_rows(merge: Merge, confidential: bool) -> dict[str, list[StudentRow]]:
+def sorted_rows(
+    merge: Merge, confidential: bool, names: Names = NUMBERED
+) -> dict[str, list[StudentRow]]:
     """The lists `new`, `changed`, `unchanged` and `missing`."""
     hidden = frozenset() if confidential else CONFIDENTIAL_COLUMNS
     found: dict[str, list[StudentRow]] = {"new": [], "changed": [], "unchanged": []}
     for merged in merge.rows:
-        changes = () if merged.is_new else _changes(merged, hidden)
-        student = merged.student
+        changes = () if merged.is_new else _changes(merged, hidden, names)
         found["new" if merged.is_new else "changed" if changes else "unchanged"].append(
-            StudentRow(
-                student.alpha,
-                student.name,
-                student.class_year_id,
-                student.company_id,
-                merged.row,
-                changes,
-            )
+            replace(_row(merged.student, names), row=merged.row, changes=changes)
         )
-    missing = [StudentRow(s.alpha, s.name, s.class_year_id, s.company_id) for s in merge.missing]
+    missing = [_row(student, names) for student in merge.missing]
     return found | {"missing": missing}
 
 
-def _changes(merged: Merged, hidden: Collection[str]) -> tuple[FieldChange, ...]:
+def _row(student: Student, names: Names) -> StudentRow:
+    company = student.company_id
+    name = "" if company is None else names.name(company)
+    return StudentRow(
+        student.alpha, student.name, student.class_year_id, company, company_name=name
+    )
+
+
+def _changes(merged: Merged, hidden: Collection[str], names: Names) -> tuple[FieldChange, ...]:
     return tuple(
-        field_change("student", name, merged.before[name], new)
+        field_change("student", name, merged.before[name], new, names)
         for name, new in merged.after.items()
         if name not in hidden
     )

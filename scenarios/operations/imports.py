@@ -13,6 +13,7 @@ from scenarios.files.roster import GUESS_EVERYTHING, Roster, roster_from, roster
 from scenarios.files.schemas import ROSTER
 from scenarios.files.tables import ReadOptions
 from scenarios.models import Athlete, Channel, ClassYear, Company, Pair, Sport, Student
+from scenarios.models.brigade import company_directory
 from scenarios.models.recorded import in_batches
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.import_preview import ImportPreview, PairCounts, sorted_rows
@@ -61,13 +62,15 @@ def preview_import(actor: Actor, job: ImportJob) -> ImportPreview:
 def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPreview:
     """Only the columns that the file has are touched. Pairs are added or changed, never removed."""
     actor.require(Permission.CURATE)
-    roster = _read_roster(job)
+    known, roster = company_directory(), _read_roster(job)
     with Actor(actor.user, Channel.IMPORT).recording(reason=reason) as recording:
+        if vars(known) != vars(company_directory()):  # a new name's number may have been taken
+            roster = _read_roster(job)
         preview, merge, pairs = _weigh(actor, job, roster)
         recording.summary = recording.summary or _summary(job, merge)
         recording.confidential = bool(job.pairs or (roster and "race" in roster.fields))
         ClassYear.objects.bulk_create(ClassYear(year=year) for year in preview.new_classes)
-        add_companies(actor, preview.new_companies)
+        add_companies(actor, preview.new_companies, names=preview.names)
         _store_students(merge.rows)
         _store_sports([row for row in merge.rows if "sports" in row.after])
         if job.mark_missing:
@@ -89,7 +92,7 @@ def _read_roster(job: ImportJob) -> Roster | None:
         targets = job.targets or ROSTER.targets(table, job.options.columns)
         if len(targets) != len(table.headers):
             raise Invalid("Say what each of the file's columns is.", field="targets")
-        roster = roster_from(table, targets)
+        roster = roster_from(table, targets, companies=company_directory())
     except FileError as error:
         raise invalid_file(error) from None
     home_warnings(roster.students)  # loads the ZIP codes now, while other writers need not wait
@@ -112,14 +115,16 @@ def _weigh(
     companies = {*job.companies, *filter(None, (row.student.company_id for row in merge.rows))}
     if not (companies or Company.objects.exists()):
         warnings.append(NO_COMPANIES)
+    names = (roster.companies if roster else company_directory()).names
     preview = ImportPreview(
-        **sorted_rows(merge, confidential),
+        **sorted_rows(merge, confidential, names),
         class_years=sorted(merge.years),
         new_classes=sorted(merge.years - set(ClassYear.objects.values_list("pk", flat=True))),
         new_companies=missing_companies(companies),
         new_sports=sorted(name for key, name in sports.items() if key not in known),
         pairs=_count_pairs(pairs, confidential) if job.pairs else None,
         warnings=warnings,
+        names=names,
     )
     return preview, merge, pairs
 

@@ -6,6 +6,9 @@ from typing import TypeVar
 from django.db.models import Model, ProtectedError, QuerySet
 
 from scenarios.access import Actor, Permission
+from scenarios.files.companies import NO_NAME, name_key
+from scenarios.files.errors import ReadError
+from scenarios.files.roster import TYPED_READERS
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
@@ -13,7 +16,7 @@ from scenarios.operations.errors import ConflictError, Invalid
 from solver.columns import fold_value
 from solver.problem import COMPANIES_PER_BATTALION, CONFIDENTIAL_COLUMNS
 from solver.validation import MAX_COMPANIES
-from solver.wording import companies_text, listing
+from solver.wording import NUMBERED, Names, listing
 
 Record = Student | Pair | Sport | Company | Battalion | ClassYear
 R = TypeVar("R", bound=Record)
@@ -41,7 +44,7 @@ def save_record(
         record = fresh(record)
         verb = "Added" if record._state.adding else "Changed"
         check_version(actor, record, None if record._state.adding else version)
-        assign(record, values)
+        assign(record, _as_imported(record, values) if isinstance(record, Student) else values)
         validate(record)
         record.save()
         if isinstance(record, Student):
@@ -49,6 +52,18 @@ def save_record(
             if sports is not None:
                 record.sports.set(sports_named(map(str, sports)).values())
     return record
+
+
+def _as_imported(student: Student, values: Values) -> Values:
+    """New text is judged and spelled as in a roster, so that "male" joins the group M."""
+    spelled = dict(values)
+    for name in values.keys() & TYPED_READERS:
+        if isinstance(text := values[name], str) and text != getattr(student, name):
+            try:
+                spelled[name] = TYPED_READERS[name](text.strip())
+            except ReadError as error:
+                raise Invalid(str(error), field=name) from None
+    return spelled
 
 
 def mark_students(
@@ -107,7 +122,10 @@ def missing_companies(numbers: Iterable[int]) -> list[int]:
 
 
 def add_companies(
-    actor: Actor, numbers: Iterable[int], battalions: Mapping[int, int] | None = None
+    actor: Actor,
+    numbers: Iterable[int],
+    battalions: Mapping[int, int] | None = None,
+    names: Names = NUMBERED,
 ) -> None:
     """Create those that do not exist yet: in the battalions given, or else by fives."""
     missing = missing_companies(numbers)
@@ -115,7 +133,7 @@ def add_companies(
         return
     if not actor.can(Permission.CURATE):
         message = (
-            f"The portal has no {companies_text(missing)}. Ask a curator to add what is missing."
+            f"The portal has no {names.companies(missing)}. Ask a curator to add what is missing."
         )
         raise Invalid(message, field="companies")
     if Company.objects.count() + len(missing) > MAX_COMPANIES:
@@ -125,7 +143,27 @@ def add_companies(
     new = set(homes.values()) - set(Battalion.objects.values_list("pk", flat=True))
     with actor.recording():
         Battalion.objects.bulk_create(Battalion(number=number) for number in new)
-        Company.objects.bulk_create(Company(number=n, battalion_id=homes[n]) for n in missing)
+        Company.objects.bulk_create(
+            Company(number=n, name=names.of_companies.get(n, ""), battalion_id=homes[n])
+            for n in missing
+        )
+
+
+def battalion_called(actor: Actor, text: str) -> int:
+    """The battalion of this name or number, which is created if there is none."""
+    names = dict(Battalion.objects.values_list("pk", "name"))
+    for number, name in names.items():
+        if name_key(text) in (name_key(name), str(number)):
+            return number
+    values = (
+        {"number": text}
+        if NO_NAME.fullmatch(text)
+        else {"number": max(names, default=0) + 1, "name": text}
+    )
+    try:
+        return save_record(actor, Battalion(), values).pk
+    except Invalid as error:
+        raise Invalid(error.faults[0].message, field="battalion") from None
 
 
 def _require_curator(actor: Actor, model: type[Model]) -> None:

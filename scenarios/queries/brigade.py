@@ -10,11 +10,13 @@ import solver
 from scenarios.files.homes import DISTANCE_COLUMN
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Athlete, ClassYear, Company, Pair, Publication, Student
+from scenarios.models.brigade import current_names
 from scenarios.models.recording import roster_stamp
 from scenarios.models.students import VALUE_COLUMNS
 from scenarios.queries.snapshots import assignments_of
-from solver.columns import SPORT_COLUMNS, Columns, fold
+from solver.columns import SPORT_COLUMNS, Columns, Subject, fold
 from solver.problem import PairKind, Rule
+from solver.wording import Names
 
 T = TypeVar("T")
 
@@ -38,6 +40,10 @@ class Brigade:
     @cached_property
     def battalions(self) -> dict[int, int]:
         return dict(Company.objects.values_list("number", "battalion"))
+
+    @cached_property
+    def names(self) -> Names:
+        return current_names()
 
     @cached_property
     def years(self) -> tuple[int, ...]:
@@ -91,7 +97,7 @@ class Brigade:
         needed = {alpha for pair in self.pairs(year) for alpha in (pair.alpha_1, pair.alpha_2)}
         for measure, of in counted:
             needed |= _counted_by(columns, measure, of)
-        kept = {fold(of.partition(":")[0]) for _, of in counted}
+        kept = {Subject.parse(of).key for _, of in counted}
         return tuple(_pared(student, kept) for student in everyone if student.alpha in needed)
 
 

@@ -69,6 +69,8 @@ def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) 
         others=brigade.others(year, stored.rules),
         waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
+        company_names=dict(brigade.names.of_companies),
+        battalion_names=dict(brigade.names.of_battalions),
     )
 
 

@@ -5,13 +5,18 @@ from uuid import UUID
 
 import solver
 from scenarios.models import Plan, Run, Snapshot
+from scenarios.models.brigade import company_directory, current_names
 from solver import Audit, Problem, stored
 from solver.options import Goal
+from solver.wording import Names
 
 
 def snapshot_problem(run: Run) -> Problem:
-    """Confidential, and shared between callers: never show it whole, and never change it."""
-    return _problem(run.pk, run.key)
+    """Confidential, and shared between callers: never show it whole, and never change it.
+
+    Companies go by the names that they have today.
+    """
+    return _named(run.pk, run.key, current_names())
 
 
 def assignments_of(plan: Plan) -> dict[str, int]:
@@ -26,7 +31,9 @@ def solver_assignments(run: Run) -> dict[str, int]:
 def full_audit(plan: Plan) -> Audit:
     """Confidential: readers get `plans.audit_for`."""
     run = plan.run
-    return _audit(run.pk, run.key, run.options.goal, frozenset(plan.overrides.items()))
+    return _audit(
+        run.pk, run.key, run.options.goal, frozenset(plan.overrides.items()), current_names()
+    )
 
 
 # The key is in each signature because a restore can give an id to another run.
@@ -35,11 +42,25 @@ def _problem(run_id: int, key: UUID) -> Problem:
     return stored.loads(Snapshot.objects.values_list("problem", flat=True).get(pk=run_id), Problem)
 
 
+@lru_cache(maxsize=12)
+def _named(run_id: int, key: UUID, names: Names) -> Problem:
+    problem = _problem(run_id, key)
+    if problem.names == names:
+        return problem
+    still_there = problem.company_names.keys() & company_directory().numbers
+    gone = {n: name for n, name in problem.company_names.items() if n not in still_there}
+    return problem.varied(
+        company_names={**gone, **names.of_companies}, battalion_names=dict(names.of_battalions)
+    )
+
+
 @lru_cache(maxsize=32)
 def _solved(run_id: int, key: UUID) -> dict[str, int]:
     return Snapshot.objects.values_list("assignments", flat=True).get(pk=run_id) or {}
 
 
 @lru_cache(maxsize=64)
-def _audit(run_id: int, key: UUID, goal: Goal, overrides: frozenset[tuple[str, int]]) -> Audit:
-    return solver.audit(_problem(run_id, key), _solved(run_id, key) | dict(overrides), goal)
+def _audit(
+    run_id: int, key: UUID, goal: Goal, overrides: frozenset[tuple[str, int]], names: Names
+) -> Audit:
+    return solver.audit(_named(run_id, key, names), _solved(run_id, key) | dict(overrides), goal)

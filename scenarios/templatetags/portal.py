@@ -12,6 +12,7 @@ from django.utils.html import format_html
 
 from scenarios.access import Permission, Reader, can
 from scenarios.models import Company, Run
+from scenarios.models.brigade import current_names
 from scenarios.models.scenario import SolveOptions
 from scenarios.pages import navigation
 from scenarios.pages.icons import ICONS
@@ -74,6 +75,33 @@ def number(value: float | str | None, places: int = 2) -> str:
         return "\N{EN DASH}"
     text = f"{float(value):z,.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@register.filter
+def company_name(number: int | None) -> str:
+    """For a cell: "7" or "A1". Empty for nobody's, so that `default` can follow."""
+    return "" if number in (None, "") else current_names().name(number or 0)
+
+
+@register.filter
+def company(number: int) -> str:
+    """For a sentence: "company 7", "company A1", "Team 1". Add `capfirst` for a heading."""
+    return current_names().company(number)
+
+
+@register.filter
+def companies(numbers: Iterable[int]) -> str:
+    return current_names().companies(numbers)
+
+
+@register.filter
+def battalion(number: int) -> str:
+    return current_names().battalion(number)
+
+
+@register.filter
+def battalion_name(number: int | None) -> str:
+    return "" if number is None else current_names().battalion_name(number)
 
 
 @register.filter

@@ -1,6 +1,6 @@
 """Everything there is to say about a plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.evaluator import figures
 from solver.evaluator.figures import ScoreBalance
@@ -14,6 +14,7 @@ from solver.evaluator.rules import (
 )
 from solver.options import Goal
 from solver.problem import Plan, Problem
+from solver.wording import NUMBERED, Names
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Audit:
     flows: dict[tuple[int, int], int]
     balance: dict[str, ScoreBalance]
     balance_before: dict[str, ScoreBalance]
+    names: Names = field(default=NUMBERED, compare=False)
 
     @property
     def keeps_every_rule(self) -> bool:
@@ -55,4 +57,5 @@ def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:
         flows=dict(flows),
         balance=figures.balance(problem, members),
         balance_before=figures.balance(problem, before) if before else {},
+        names=problem.names,
     )

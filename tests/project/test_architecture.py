@@ -13,7 +13,7 @@ LAYERS = [
     ["solver"],
     ["scenarios.files"],
     ["scenarios.synthetic", "scenarios.models"],
-    ["scenarios.access"],
+    ["scenarios.access", "scenarios.form_fields"],
     ["scenarios.history"],
     ["scenarios.queries", "scenarios.migrations"],
     ["scenarios.operations"],

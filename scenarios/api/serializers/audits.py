@@ -1,8 +1,8 @@
 """The shape of `files.reports.audit_json`, and what the portal adds to it."""
 
-from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, DictField, FloatField, Serializer
 
+from scenarios.api.serializers.companies import CompanyEnds, CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import Number, texts
 from scenarios.api.serializers.plans import AssignmentSerializer, PublicationSerializer
 
@@ -13,15 +13,15 @@ class BalanceSerializer(Serializer):
     total_gaps = FloatField()
 
 
-class BreachSerializer(Serializer):
+class BreachSerializer(WithCompanyNames):
     text = CharField()
     kind = CharField(help_text="limit, pair, pin, battalion, stay, return or confidential.")
-    company = Number(allow_null=True)
+    company = CompanyField(allow_null=True)
     alphas = texts()
 
 
-class CellSerializer(Serializer):
-    company = Number()
+class CellSerializer(WithCompanyNames):
+    company = CompanyField()
     value = FloatField(allow_null=True)
     slack = FloatField(allow_null=True, help_text="To the nearer limit; below zero when broken.")
     kept = BooleanField()
@@ -54,11 +54,8 @@ class MetricSerializer(Serializer):
     after = SeriesSerializer(allow_null=True)
 
 
-class FlowSerializer(Serializer):
+class FlowSerializer(WithCompanyNames, CompanyEnds):
     students = Number()
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        return {"from": Number(), "to": Number()} | super().get_fields()
 
 
 class AuditSerializer(Serializer):

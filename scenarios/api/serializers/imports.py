@@ -14,6 +14,7 @@ from scenarios.api.serializers.fields import (
 )
 from scenarios.api.serializers.history import FieldChangeSerializer
 from scenarios.files.limits import MAX_COLUMNS
+from scenarios.operations.import_preview import ImportPreview
 from solver.validation import MAX_COMPANIES
 
 
@@ -71,10 +72,14 @@ class ImportResultSerializer(Serializer):
     class_years = numbers()
     new_classes = numbers()
     new_companies = numbers()
+    new_company_names = serializers.SerializerMethodField()
     new_sports = texts()
     pairs = PairCountsSerializer(allow_null=True)
     warnings = texts()
     rows = ImportRowsSerializer(source="*")
+
+    def get_new_company_names(self, preview: ImportPreview) -> list[str]:
+        return list(map(preview.names.name, preview.new_companies))
 
     def get_dry_run(self, preview: object) -> bool:
         return bool(self.context["dry_run"])

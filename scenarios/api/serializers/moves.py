@@ -10,13 +10,14 @@ from rest_framework.serializers import (
 )
 
 from scenarios.api.serializers.audits import BalanceSerializer
+from scenarios.api.serializers.companies import CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import MAX_REASON, Input, Number, Text, VersionedSerializer
 from scenarios.api.serializers.runs import MessageSerializer
 
 
 class ProposalSerializer(Serializer):
     alpha = CharField()
-    company = Number(required=False, help_text="Where the student goes.")
+    company = CompanyField(required=False, help_text="Where the student goes.")
     partner = Text(help_text="Or the alpha of the student to swap with.")
 
 
@@ -25,12 +26,12 @@ class NewMoveSerializer(ProposalSerializer, VersionedSerializer):
     pin = BooleanField(default=False, help_text="Make later runs put the student there too.")
 
 
-class MoveSerializer(Serializer):
+class MoveSerializer(WithCompanyNames):
     id = Number()
     plan = Number(source="plan_id", help_text="A move in a frozen plan makes a new one.")
     alpha = CharField()
-    from_company = Number(source="source")
-    to_company = Number(source="target")
+    from_company = CompanyField(source="source")
+    to_company = CompanyField(source="target")
     partner = CharField()
     reason = CharField()
     undone = BooleanField()
@@ -50,7 +51,7 @@ class PreviewSerializer(Serializer):
 
 class SwapQuery(Serializer):
     alpha = CharField()
-    company = Number(help_text="Where the student must go.")
+    company = CompanyField(help_text="Where the student must go.")
     most = IntegerField(min_value=1, max_value=100, default=5)
 
 

@@ -6,6 +6,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, DateTimeField, Serializer
 
+from scenarios.api.serializers.companies import (
+    CompanyField,
+    CompanyNameField,
+    WithCompanyNames,
+)
 from scenarios.api.serializers.fields import (
     Choice,
     Filters,
@@ -52,17 +57,19 @@ class PlanFilters(Filters):
     ordering = ordering("id", "pairs", "stayers")
 
 
-class AssignmentSerializer(Serializer):
+class AssignmentSerializer(WithCompanyNames):
     alpha = CharField()
-    previous_company = Number(allow_null=True)
-    new_company = Number()
+    previous_company = CompanyField(allow_null=True)
+    new_company = CompanyField()
     name = CharField()
 
 
 class AssignmentQuery(Serializer):
     format = Choice(("json", "csv", "xlsx"), default="json", help_text="Files are never paged.")
-    company = Number(source="new_company", required=False, help_text="Who goes to this company.")
-    previous_company = Number(required=False, help_text="Who comes from this company.")
+    company = CompanyField(
+        source="new_company", required=False, help_text="Who goes to this company."
+    )
+    previous_company = CompanyField(required=False, help_text="Who comes from this company.")
     alpha = Text()
 
 
@@ -78,10 +85,10 @@ class CompareQuery(Serializer):
     plans = PlanIds(min_length=2, max_length=MAX_COMPARED, help_text="Their ids, as in 3,4.")
 
 
-class DifferenceSerializer(Serializer):
+class DifferenceSerializer(WithCompanyNames):
     alpha = CharField()
     name = CharField()
-    previous_company = Number(allow_null=True)
+    previous_company = CompanyField(allow_null=True)
     companies = serializers.ListField(
         child=Number(allow_null=True), help_text="In each plan; null where they are not in it."
     )
@@ -143,6 +150,7 @@ class BrigadeClassSerializer(Serializer):
 
 class BrigadeCompanySerializer(Serializer):
     number = Number()
+    name = CompanyNameField(source="number")
     battalion = Number()
     total = Number()
     sizes = numbers(help_text="In the order of `classes`.")

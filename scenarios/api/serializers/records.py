@@ -8,13 +8,13 @@ from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField
 
 from scenarios.access import Permission, require, sees_confidential
+from scenarios.api.serializers.companies import CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import (
     Choice,
     Filters,
     Number,
     Text,
     VersionedSerializer,
-    numbers,
     ordering,
     search,
 )
@@ -54,11 +54,11 @@ class AlphaField(CharField):
         return str(value.alpha)
 
 
-class StudentSerializer(VersionedSerializer):
+class StudentSerializer(WithCompanyNames, VersionedSerializer):
     alpha = CharField(max_length=limits.MAX_ALPHA)
     name = Text()
     class_year = Number(source="class_year_id")
-    company = Number(source="company_id", required=False, allow_null=True)
+    company = CompanyField(source="company_id", required=False, allow_null=True)
     gender = Text()
     race = Text(help_text="Only with the confidential permission.")
     aom = ScoreField()
@@ -76,7 +76,9 @@ class StudentSerializer(VersionedSerializer):
         required=False,
         help_text="The roster's other columns. Sending it replaces them all.",
     )
-    former_companies = numbers(required=False, max_length=MAX_COMPANIES)
+    former_companies = serializers.ListField(
+        child=CompanyField(), required=False, max_length=MAX_COMPANIES
+    )
     has_left = BooleanField(required=False)
 
     def to_representation(self, instance: Student) -> dict[str, Any]:
@@ -90,7 +92,7 @@ class StudentFilters(Filters):
 
     search = search("Words in the alpha or the name.")
     class_year = Number(required=False)
-    company = Number(required=False)
+    company = CompanyField(required=False)
     battalion = Number(source="company__battalion", required=False)
     gender = Text(source="gender__iexact")
     race = Text(source="race__iexact", help_text="Needs the confidential permission.")

@@ -4,6 +4,7 @@ from rest_framework import serializers
 from rest_framework.serializers import CharField, DateTimeField, FloatField, Serializer, UUIDField
 
 from scenarios.access import Reader, sees_confidential
+from scenarios.api.serializers.companies import CompanyEnds, WithCompanyNames
 from scenarios.api.serializers.fields import Choice, Filters, Input, Number, Text, ordering, texts
 from scenarios.api.serializers.scenarios import OptionsSerializer
 from scenarios.files.reports import result_json
@@ -17,13 +18,10 @@ class MessageSerializer(Serializer):
     text = CharField()
 
 
-class RepairMoveSerializer(MessageSerializer):
+class RepairMoveSerializer(WithCompanyNames, CompanyEnds, MessageSerializer):
     """The text is the move's cause. Who has arrived has no `from`; who has left, no `to`."""
 
     alpha = CharField()
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        return super().get_fields() | {end: Number(allow_null=True) for end in ("from", "to")}
 
 
 class ProgressSerializer(Serializer):

@@ -15,6 +15,7 @@ from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
 from scenarios.files.exports import plan_csv
 from scenarios.files.plan_workbook import plan_workbook
 from scenarios.models import Plan, User
+from scenarios.models.brigade import current_names
 from scenarios.queries.fingerprints import digest
 from scenarios.queries.plans import Assignment, audit_for, placements_of
 from scenarios.queries.publications import current_publication, published_placements
@@ -58,7 +59,15 @@ def _answer(
     view: BaseViewSet, plan: Plan, placements: list[Assignment], query: dict[str, Any], name: str
 ) -> HttpResponseBase:
     paging = [view.request.query_params.get(key) for key in ("page", "page_size")]
-    seen = [plan.run.key, plan.pk, plan.version, query, paging, sees_confidential(view.user)]
+    seen = [
+        plan.run.key,
+        plan.pk,
+        plan.version,
+        query,
+        paging,
+        sees_confidential(view.user),
+        repr(current_names()),
+    ]
     # Weak, because a workbook's bytes hold the time at which it was written.
     etag = f'W/"{digest(seen)}"'
     response: HttpResponseBase | None = get_conditional_response(view.request, etag)

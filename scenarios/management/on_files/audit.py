@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> int:
 
 def _lines(audit: Audit) -> list[str]:
     statuses = (
-        f"{'kept  ' if check.kept else 'BROKEN'}  {rule_text(check.limit.rule)}"
+        f"{'kept  ' if check.kept else 'BROKEN'}  {rule_text(check.limit.rule, audit.names)}"
         for check in audit.checks
     )
     return [

@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> int:
             solver.write_model(problem, options, path)
     result = _solve(problem, options)
     terminal.warn(result.warnings)
-    terminal.say(*terminal.result_lines(result, options))
+    terminal.say(*terminal.result_lines(result, options, problem.names))
     if result.plan is not None:
         _deliver(arguments, problem, result.plan, options.goal)
     if arguments.relaxed_rules:
@@ -129,7 +129,7 @@ def _write_relaxed(name: str, given: Inputs, result: Result) -> None:
 
 
 def _print_json(arguments: Namespace, problem: Problem, result: Result) -> None:
-    report = result_json(result, confidential=True)
+    report = result_json(result, confidential=True, names=problem.names)
     if result.plan is not None and not arguments.out:
         report["assignments"] = plan_rows(problem, result.plan)
     disk.write(None, f"{json.dumps(report, indent=2)}\n".encode())

@@ -9,7 +9,7 @@ from scenarios.files.summary import STATISTICS, headline, summary_rows
 from solver import Audit, Options, Problem, Progress, Result
 from solver.goals import verdict
 from solver.result import Move
-from solver.wording import number, rule_text
+from solver.wording import Names, number, rule_text
 
 PATIENCE_SECONDS = 3
 LINE_WIDTH = 76
@@ -31,7 +31,7 @@ def section(heading: str, items: Iterable[str]) -> list[str]:
 
 def say_derived(problem: Problem) -> None:
     heading = "There is no rules file, so these tolerances were derived from the roster:"
-    say(*section(heading, map(rule_text, problem.rules))[1:])
+    say(*section(heading, (rule_text(rule, problem.names) for rule in problem.rules))[1:])
     say("To change them, save the output of `brp suggest-rules` and pass it as --rules.", "")
 
 
@@ -60,20 +60,20 @@ def _rewrite_line(text: str) -> None:
         print(f"\r{text:{LINE_WIDTH}.{LINE_WIDTH}}\r", end="", file=sys.stderr, flush=True)
 
 
-def result_lines(result: Result, options: Options) -> list[str]:
+def result_lines(result: Result, options: Options, names: Names) -> list[str]:
     advice = " Raise --time-limit, or loosen the rules." if result.status == "no_plan" else ""
     return [
         f"{verdict(result, options)}{advice} ({result.seconds:.2f} s)",
         *section("What clashes:", (conflict.text for conflict in result.conflicts)),
         *section("Any one of these mends it:", (fix.text for fix in result.fixes)),
         *section("The closest attempt still broke:", (each.text for each in result.still_broken)),
-        *section("Moves:", map(_move_text, result.moves)),
+        *section("Moves:", (_move_text(move, names) for move in result.moves)),
     ]
 
 
-def _move_text(move: Move) -> str:
-    source = "" if move.source is None else f" from {move.source}"
-    target = "" if move.target is None else f" to {move.target}"
+def _move_text(move: Move, names: Names) -> str:
+    source = "" if move.source is None else f" from {names.name(move.source)}"
+    target = "" if move.target is None else f" to {names.name(move.target)}"
     return f"{move.alpha}{source}{target}: {move.text}"
 
 

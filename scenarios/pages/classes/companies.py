@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from scenarios.access import Permission
 from scenarios.files.limits import MAX_COMPANY_NUMBER
+from scenarios.form_fields import CompaniesField
 from scenarios.models import Battalion, Company
 from scenarios.operations import records
-from scenarios.pages.fields import CompaniesField
 from scenarios.pages.record_form import RecordForm
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, posted
 from solver.problem import COMPANIES_PER_BATTALION

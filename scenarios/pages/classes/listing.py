@@ -9,7 +9,8 @@ from django.urls import reverse
 
 from scenarios.access import Permission
 from scenarios.files.schemas import FIELD_LABELS, FLAGS
-from scenarios.models import ClassYear, Company, Sport, Student
+from scenarios.form_fields import company_choices
+from scenarios.models import ClassYear, Sport, Student
 from scenarios.operations.records import mark_students, save_record
 from scenarios.pages.classes.state import ClassState, class_states
 from scenarios.pages.fields import matching
@@ -25,7 +26,7 @@ MARKS = {
 
 
 def _company_choices() -> list[tuple[int | str, str]]:
-    return [("", "Any"), ("none", "None yet"), *((c.pk, str(c)) for c in Company.objects.all())]
+    return [("", "Any"), ("none", "None yet"), *company_choices()]
 
 
 class StudentFilter(forms.Form):

@@ -1,17 +1,15 @@
 """Every field of a student, the roster's own columns included."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django import forms
 
 from scenarios.access import sees_confidential
-from scenarios.files import categories, cells
-from scenarios.files.errors import ReadError
 from scenarios.files.limits import MAX_CATEGORY, MAX_CELL
 from scenarios.files.schemas import FLAGS, SCORES
+from scenarios.form_fields import CompaniesField
 from scenarios.models import ClassYear, Student
-from scenarios.pages.fields import CompaniesField, company_choice, reason_field
+from scenarios.pages.fields import company_choice, reason_field
 from scenarios.pages.record_form import RecordForm
 from scenarios.queries.brigade import current_brigade
 from solver.columns import Columns, fold
@@ -26,7 +24,7 @@ class StudentForm(RecordForm[Student]):
     )
     company = company_choice("Current company", "None yet")
     sports = forms.CharField(required=False, help_text="Separate several with semicolons.")
-    former_companies = CompaniesField(required=False, help_text="For example 4, 17.")
+    former_companies = CompaniesField(required=False, help_text="With commas between them.")
     new_column = forms.CharField(
         label="Add a column",
         required=False,
@@ -69,19 +67,6 @@ class StudentForm(RecordForm[Student]):
     @property
     def genders(self) -> list[str]:
         return Columns(current_brigade().students(self.record.class_year_id)).values("gender")
-
-    def clean_gender(self) -> str:
-        return self._as_imported("gender", categories.gender)
-
-    def clean_home_zip(self) -> str:
-        return self._as_imported("home_zip", cells.zip_code)
-
-    def _as_imported(self, name: str, read: Callable[[str], str]) -> str:
-        """Spelled as an import spells it, so that "male" joins the group M."""
-        try:
-            return read(self.cleaned_data[name])
-        except ReadError as refusal:
-            raise forms.ValidationError(str(refusal)) from None
 
     def clean(self) -> None:
         if self.cleaned_data.get("new_value") and not self.cleaned_data.get("new_column"):

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from scenarios.access import Permission
+from scenarios.files.company_lists import companies_as_typed
 from scenarios.files.errors import FileError
 from scenarios.files.roster import roster_table
 from scenarios.files.schemas import FIELD_LABELS, ROSTER
@@ -14,7 +15,6 @@ from scenarios.operations import uploads
 from scenarios.operations.errors import Invalid
 from scenarios.operations.import_preview import ImportPreview
 from scenarios.operations.imports import import_roster, preview_import
-from scenarios.pages.fields import spans_text
 from scenarios.pages.importing.faults import faults_page
 from scenarios.pages.importing.forms import ChoicesForm, UploadForm, columns_of
 from scenarios.pages.responses import FORM, PageRequest, download, errors_into, page, paged, posted
@@ -75,7 +75,7 @@ def preview(request: PageRequest, key: UUID) -> HttpResponse:
         "key": key,
         "job": job,
         "preview": found,
-        "new_companies": spans_text(found.new_companies),
+        "new_companies": companies_as_typed(found.new_companies, found.names),
         "tabs": [(name, TAB_LABELS[name], count) for name, count in counts.items()],
         "shown": shown,
         "page": paged(request, getattr(found, str(shown))),

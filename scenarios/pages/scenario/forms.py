@@ -6,10 +6,11 @@ from typing import Any
 from django import forms
 
 import solver
+from scenarios.form_fields import CompaniesField, NumberField
 from scenarios.models import ClassYear, Company, Scenario
 from scenarios.models.validators import validate_zip
 from scenarios.operations.scenarios import COPIED_FIELDS
-from scenarios.pages.fields import CompaniesField, NumberField, StudentField, reason_field
+from scenarios.pages.fields import StudentField, reason_field
 from scenarios.pages.importing.forms import SourceField
 from solver.columns import fold
 from solver.goals import GOALS
@@ -67,7 +68,7 @@ class SettingsForm(forms.Form):
         label="Companies to fill",
         required=False,
         widget=forms.TextInput({"placeholder": "Every active company"}),
-        help_text="For example 1-30.",
+        help_text="Numbers or names, as in 1-30 or A1 to I4.",
     )
     no_return = forms.BooleanField(
         label="Nobody returns to a former company",
@@ -134,7 +135,7 @@ class SettingsForm(forms.Form):
 class PinForm(forms.Form):
     student = StudentField()
     kind = forms.ChoiceField(label="Must", choices={"go": "Go to", "avoid": "Stay out of"})
-    company = CompaniesField(help_text="To stay out of several: 3, 4.")
+    company = CompaniesField(help_text="To stay out of several, put commas between them.")
     reason = reason_field()
 
     def clean(self) -> None:

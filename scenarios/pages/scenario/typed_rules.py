@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from django.core.exceptions import BadRequest, ValidationError
 from django.http import QueryDict
 
+from scenarios.form_fields import CompaniesField, NumberField
 from scenarios.models import Tolerance
-from scenarios.pages.fields import CompaniesField, NumberField, spans_text
 from solver import Rule
 from solver.validation import MAX_RULES
 
@@ -31,7 +31,7 @@ class TypedRule:
         ends = (rule.min, rule.max)
         low, high = ("" if end is None else LIMIT.prepare_value(float(end)) for end in ends)
         enabled = rule.enabled if isinstance(rule, Tolerance) else True
-        companies = spans_text(rule.companies or ())
+        companies = COMPANIES.prepare_value(rule.companies or ())
         return cls(rule.measure, rule.of, low, high, companies, rule.brigade, enabled)
 
     @property

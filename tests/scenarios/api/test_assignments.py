@@ -32,7 +32,7 @@ def test_json_holds_the_whole_class_unless_pages_are_asked_for(api, plan, monkey
 
 
 def test_files_are_whole_and_agree_with_the_json(api, publication):
-    rows = [list(row.values()) for row in api.results(f"{FINAL}?format=json")]
+    rows = [list(row.values())[:4] for row in api.results(f"{FINAL}?format=json")]
     header, *lines = csv_rows(api.get(f"{FINAL}?format=csv&page_size=5&page=2"))
     assert header[:3] == ["alpha", "previous_company", "new_company"]
     assert lines == [list(map(str, row)) for row in rows]

@@ -163,7 +163,7 @@ def test_former_companies_and_split_names_are_read():
 
 
 def test_every_bad_row_is_listed_with_its_column_and_a_remedy():
-    found = faults("alpha,co,sapr_guide\n1,x,yes\n2,1,maybe\n1,2,no\n,3,no\n")
+    found = faults("alpha,co,sapr_guide\n1,0,yes\n2,1,maybe\n1,2,no\n,3,no\n")
     assert [(f.row, f.column) for f in found] == [
         (2, "co"),
         (3, "sapr_guide"),

@@ -102,13 +102,14 @@ RULES = st.builds(
     st.sampled_from(["count", "share", "average"]),
     WORDS,
     st.none() | st.floats(-100, 0),
-    st.floats(0, 1e6),
+    st.floats(0, 100) | st.floats(0, 1e6),
     st.none() | COMPANIES,
     st.booleans(),
 )
+ENTRIES = st.builds(RuleEntry, RULES, st.booleans()).filter(lambda entry: not entry.fault())
 RULES_FILES = st.builds(
     RulesFile,
-    entries=st.lists(st.builds(RuleEntry, RULES, st.booleans()), max_size=3).map(tuple),
+    entries=st.lists(ENTRIES, max_size=3).map(tuple),
     pins=st.tuples(st.builds(Pin, WORDS, st.none() | st.integers(1, 9), COMPANIES)),
     waivers=st.tuples(st.builds(Waiver, WORDS, st.none() | WORDS)),
     weights=st.none() | st.dictionaries(WORDS, st.floats(0, 9), max_size=2),

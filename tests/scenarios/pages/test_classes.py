@@ -2,10 +2,11 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from scenarios.access import COMMAND
+from scenarios.files.company_lists import companies_as_typed
+from scenarios.form_fields import CompaniesField
 from scenarios.models import ClassYear, Company, Event, Pair, Student
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.records import save_record
-from scenarios.pages.fields import CompaniesField, spans_text
 from tests.html_forms import fields_of, submit, visitor, words
 from tests.portal import RARE_RACE, import_text, solve_scenario
 
@@ -148,8 +149,8 @@ def test_a_viewer_is_shown_no_button_that_writes(viewer, publication, student):
 
 def test_company_numbers_are_read_as_they_are_shown():
     numbers = [1, 2, 3, 4, 7, 8, 11]
-    assert spans_text(numbers) == "1-4, 7, 8, 11"
-    assert CompaniesField().clean(spans_text(numbers)) == numbers
+    assert companies_as_typed(numbers) == "1-4, 7, 8, 11"
+    assert CompaniesField().clean(companies_as_typed(numbers)) == numbers
 
 
 @pytest.mark.parametrize("text", ["one", "5-1", "0", "1-999999", "1--2", "-3"])
