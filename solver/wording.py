@@ -73,8 +73,15 @@ class Names:
         return self.of_battalions.get(battalion) or str(battalion)
 
     def ordered(self, companies: Iterable[int]) -> list[int]:
-        """In the natural order of their names."""
-        return sorted(companies, key=lambda company: natural_key(self.name(company)))
+        """In the natural order of their names, or by number unless they all have one."""
+        numbers = sorted(companies)
+        if self.cover(numbers):
+            numbers.sort(key=lambda company: natural_key(self.name(company)))
+        return numbers
+
+    def cover(self, companies: Iterable[int]) -> bool:
+        """Whether each of these has a name."""
+        return all(map(self.of_companies.get, companies))
 
     def company(self, company: int) -> str:
         """For a sentence: "company 7", "company A1", "Team 1"."""

@@ -43,16 +43,19 @@ class RulesFile:
     def of(cls, problem: Problem) -> "RulesFile":
         battalions = {company: problem.battalion_of(company) for company in problem.companies}
         by_fives = battalions == _even_battalions(problem.companies, COMPANIES_PER_BATTALION)
-        # Another roster may number named companies otherwise, so their battalions are spelled out.
-        named = problem.company_names or problem.battalion_names
+        # Where only some companies have names, rosters give them by number, and so must the rules.
+        names = Names(
+            problem.company_names if problem.names.cover(problem.companies) else {},
+            problem.battalion_names,
+        )
         return cls(
             entries=tuple(map(RuleEntry, problem.rules)),
             pins=problem.pins,
             waivers=problem.waivers,
             weights=None if problem.weights == DEFAULT_WEIGHTS else problem.weights,
             companies=problem.companies,
-            battalions={} if by_fives and not named else battalions,
-            names=problem.names,
+            battalions={} if by_fives and names == NUMBERED else battalions,
+            names=names,
             no_return=problem.no_return,
         )
 

@@ -126,7 +126,7 @@ def _described(
     hidden: frozenset[str], kind: str, key: int, label: str, action: str, before: Row, after: Row
 ) -> ObjectChange:
     fields = field_changes(kind, before, after)
-    if kind in ("company", "battalion"):
+    if kind in ("company", "battalion") and not (before and "name" in after):
         label = getattr(current_names(), kind)(key)
     shown = tuple(field for field in fields if field.field not in hidden) if hidden else fields
     return ObjectChange(kind, key, label, action, shown)

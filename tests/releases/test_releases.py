@@ -19,6 +19,8 @@ every_release = pytest.mark.parametrize(
 
 CORRECTED = {}
 """Patterns of the places where a release answered wrongly, each with what was wrong."""
+NAME_OF_1 = "Lions"
+"""The name of company 1, which 1.0.0 stored but left out of its messages and files."""
 MAY_GROW = ("warnings", "metrics", "checks", "choices", "attributes", "addresses")
 """Lists that may gain entries. Every object may gain keys."""
 
@@ -37,6 +39,8 @@ def losses(then, now, place=""):
         if place.endswith(MAY_GROW):
             gone = [old for old in then if all(losses(old, new, f"{place}[]") for new in now)]
             return [f"{place} has lost {old!r}" for old in gone]
+    if isinstance(then, str) and isinstance(now, str) and NAME_OF_1 not in then:
+        now = now.replace(NAME_OF_1, "1")
     if isinstance(then, str) and isinstance(now, str) and "format=csv" in place:
         now = now[: len(then)] if now.startswith(f"{then},") else now  # columns may be added
     same = now == (pytest.approx(then) if isinstance(then, float) else then)
