@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from solver.errors import InputError
 from solver.evaluator.audit import Audit, audit
 from solver.options import Options, Progress
-from solver.problem import Pair, Pin, Problem, Rule, Waiver
+from solver.problem import Pair, Pin, Problem, Rule, Waiver, Wish
 from solver.result import Result
 from solver.student import Student
 from solver.suggestions import suggest_rules
@@ -31,6 +31,7 @@ __all__ = [
     "Rule",
     "Student",
     "Waiver",
+    "Wish",
     "audit",
     "available_solvers",
     "solve",

@@ -13,7 +13,7 @@ def closed_to(problem: Problem, student: Student, goal: Goal) -> set[int]:
     closed = set(student.former_companies) if problem.no_return else set()
     if student.company is not None:
         closed.discard(student.company)
-        if goal != "min":
+        if problem.must_leave(goal):
             closed.add(student.company)
     return closed - {problem.pinned.get(student.alpha)}
 

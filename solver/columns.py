@@ -14,6 +14,7 @@ from solver.student import Student
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"no", "n", "false", "0", ""})
 SPORT_COLUMNS = frozenset({"sport", "sports"})
+ATHLETES = "athletes"  # all who play any sport, unless the roster has a column of this name
 MAX_WHOLE_DIGITS = 12
 MAX_DECIMALS = 40
 
@@ -95,8 +96,17 @@ class Columns:
     def names(self) -> list[str]:
         return [headers[0] for headers in self._headers.values()]
 
+    @property
+    def headers(self) -> list[str]:
+        """Every spelling of every column's name."""
+        return [header for headers in self._headers.values() for header in headers]
+
     def has(self, column: str) -> bool:
-        return fold(column) in self._headers or fold(column) in {"students", *SPORT_COLUMNS}
+        return fold(column) in self._headers or fold(column) in {
+            "students",
+            ATHLETES,
+            *SPORT_COLUMNS,
+        }
 
     def kind(self, column: str) -> ColumnKind:
         texts = self._alphas_by_text(column)
@@ -176,6 +186,9 @@ class Columns:
                 for student in self._students:
                     for sport in student.sports:
                         found[sport].append(student.alpha)
+            if key == ATHLETES and key not in self._headers:
+                for student in self._students:
+                    found["yes" if student.sports else "no"].append(student.alpha)
             for header in self._headers.get(key, ()):
                 for student in self._students:
                     if text := student.values.get(header, "").strip():

@@ -5,23 +5,34 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from solver.columns import Columns, Subject
+from solver.columns import ATHLETES, SPORT_COLUMNS, Columns, Subject, fold
+from solver.options import Goal
 from solver.student import Student
 from solver.wording import Names
 
 Measure = Literal["count", "share", "average"]
-PairKind = Literal["apart", "together"]
+PairKind = Literal["apart", "together", "friend", "avoid"]
 Plan = Mapping[str, int]
 """Each student's new company, by alpha."""
 
 COMPANIES_PER_BATTALION = 5
+REQUEST_KINDS = ("friend", "avoid")
+# Columns of a roster that a student holds outside `values`: the attribute, and its empty value.
+COLUMNS_HELD_APART = (
+    ("sport", "sports", ()),
+    ("home_zip", "home", None),
+    ("choices", "choices", ()),
+)
 DEFAULT_WEIGHTS = {"aom": 0.5, "mom": 0.5}
 CONFIDENTIAL_COLUMNS = frozenset({"race"})
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Inclusive limits on one figure of each company. `brigade` counts other classes too."""
+    """Inclusive limits on one figure of each company. `brigade` counts other classes too.
+
+    `never_alone` forbids a count of exactly one. With a `priority` the rule is a wish.
+    """
 
     measure: Measure
     of: str
@@ -29,6 +40,8 @@ class Rule:
     max: float | None = None
     companies: tuple[int, ...] | None = None
     brigade: bool = False
+    never_alone: bool = False
+    priority: int | None = None
 
     @property
     def subject(self) -> Subject:
@@ -48,7 +61,18 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Wish:
+    """Holds as far as it can. It never gives way to a wish with a larger `priority` number."""
+
+    kind: str
+    of: str | None = None
+    priority: int = 1
+
+
+@dataclass(frozen=True)
 class Pair:
+    """`apart` and `together` must hold. `friend` and `avoid` are requests made by `alpha_1`."""
+
     alpha_1: str
     alpha_2: str
     kind: PairKind = "apart"
@@ -90,6 +114,7 @@ class Problem:
     `battalions` maps companies to battalions; companies it leaves out go by fives.
     `no_return` closes each student's former companies. `from_plan` is what `repair` mends.
     Companies and battalions are numbers; messages call them by their names, where they have any.
+    The solver never sees the `blind` columns. `may_stay` is explained in `must_leave`.
     """
 
     students: tuple[Student, ...]
@@ -105,6 +130,9 @@ class Problem:
     from_plan: dict[str, int] | None = None
     company_names: dict[int, str] = field(default_factory=dict)
     battalion_names: dict[int, str] = field(default_factory=dict)
+    wishes: tuple[Wish, ...] = ()
+    blind: tuple[str, ...] = ()
+    may_stay: bool = False
 
     @cached_property
     def names(self) -> Names:
@@ -126,9 +154,11 @@ class Problem:
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
+        """What must hold: a rule with a priority is left to the goal."""
         limits = [
             Limit(replace(rule, of=of), index)
             for index, rule in enumerate(self.rules)
+            if rule.priority is None
             for of in self.columns.expand(rule.of)
         ]
         if not any(rule.is_size for rule in self.rules):
@@ -144,16 +174,29 @@ class Problem:
         return tuple(
             pair
             for pair in self.pairs
-            if (both := frozenset((pair.alpha_1, pair.alpha_2))) not in waived
+            if pair.kind not in REQUEST_KINDS
+            and (both := frozenset((pair.alpha_1, pair.alpha_2))) not in waived
             and both <= placed
             and not both.isdisjoint(self.alphas)
         )
+
+    @cached_property
+    def requests(self) -> tuple[Pair, ...]:
+        """The requests within the class, each once, in an order that a file's does not change."""
+        asked = {
+            pair
+            for pair in self.pairs
+            if pair.kind in REQUEST_KINDS and {pair.alpha_1, pair.alpha_2} <= self.alphas
+        }
+        return tuple(sorted(asked, key=repr))
 
     @cached_property
     def tied(self) -> dict[str, int]:
         """The current company of each student who must stay in their battalion."""
         waived = {waiver.alpha for waiver in self.waivers if waiver.partner is None}
         flagged = self.columns.group("stay_in_battalion") - waived
+        if self.is_blind_to("stay_in_battalion"):
+            return {}
         return {
             student.alpha: student.company
             for student in self.students
@@ -172,6 +215,36 @@ class Problem:
             for score, weight in sorted(self.weights.items())
             if weight > 0 and not self.alphas.isdisjoint(self.columns.score(score).units)
         }
+
+    def must_leave(self, goal: Goal | None) -> bool:
+        """Whether staying in one's company breaks a rule. Without a goal it does not."""
+        if goal in ("wishes", "repair"):
+            return not self.may_stay
+        return goal not in (None, "min", "rebalance")
+
+    def is_blind_to(self, of: str) -> bool:
+        hidden = set(map(fold, self.blind))
+        if not hidden.isdisjoint(SPORT_COLUMNS):
+            hidden |= {*SPORT_COLUMNS, ATHLETES}
+        return Subject.parse(of).key in hidden
+
+    def blinded(self) -> "Problem":
+        """A copy in which nobody has a value in any blind column."""
+        if not self.blind:
+            return self
+        hidden = {name for name in self.columns.headers if self.is_blind_to(name)}
+        erased: dict[str, Any] = {
+            attribute: nothing
+            for column, attribute, nothing in COLUMNS_HELD_APART
+            if self.is_blind_to(column)
+        }
+
+        def seen(student: Student) -> Student:
+            values = {name: text for name, text in student.values.items() if name not in hidden}
+            return replace(student, values=values, **erased)
+
+        students, others = (tuple(map(seen, each)) for each in (self.students, self.others))
+        return replace(self, students=students, others=others)
 
     def varied(self, **changes: Any) -> "Problem":
         """A copy whose students have the same values, which are therefore not read again."""

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from solver.problem import Pin, Problem, Rule, Waiver
+from solver.options import Goal
+from solver.problem import Pin, Problem, Rule, Waiver, Wish
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+Finder = Literal["search", "model"]
+Proof = Literal["arithmetic", "relaxed model", "full model"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,12 +41,18 @@ class RuleChange:
 
 @dataclass(frozen=True, kw_only=True)
 class Fix(Message):
-    """One complete loosening, under which the solver has found a plan."""
+    """One complete loosening, under which the solver has found a plan.
+
+    A fix that turns rules into wishes has a `goal` to solve under. Its `wishes` take the place of
+    the problem's: they carry on the former goal, after those rules.
+    """
 
     rules: tuple[RuleChange, ...] = ()
     dropped_pins: tuple[Pin, ...] = ()
     added_pins: tuple[Pin, ...] = ()
     waivers: tuple[Waiver, ...] = ()
+    goal: Goal | None = None
+    wishes: tuple[Wish, ...] = ()
 
     def apply(self, problem: Problem) -> Problem:
         changed = {change.index: change.rule for change in self.rules}
@@ -56,6 +65,7 @@ class Fix(Message):
             rules=tuple(rule for rule in rules if rule is not None),
             pins=(*pins, *self.added_pins),
             waivers=(*problem.waivers, *self.waivers),
+            wishes=self.wishes if self.goal else problem.wishes,
         )
 
 
@@ -71,14 +81,44 @@ class Move(Message):
     target: int | None
 
 
+@dataclass(frozen=True, kw_only=True)
+class WishResult(Message):
+    """How a plan does on one term of its goal, or on one wish. `bound` is the best value possible.
+
+    `from_goal` marks the terms that the goal brings. `rule` is the place in `Problem.rules` of a
+    rule with a priority. An `idle` term has nothing to work on. `best_for_sizes` says that no plan
+    with these company sizes does better.
+    """
+
+    kind: str
+    of: str | None
+    priority: int
+    value: float
+    bound: float | None
+    title: str = ""
+    from_goal: bool = False
+    rule: int | None = None
+    idle: bool = False
+    best_for_sizes: bool = False
+
+    @property
+    def proven(self) -> bool:
+        return self.value == self.bound
+
+
 @dataclass(frozen=True)
 class ModelReport:
-    """The PuLP model that confirmed or found the plan."""
+    """The last PuLP model solved: over all choices if `full`, else over the plan's own.
+
+    `bound` is the solver's own for a full model, on the goal's objective, if it reached one.
+    """
 
     name: str
     solver: str
     variables: int
     constraints: int
+    full: bool = False
+    bound: float | None = None
 
 
 @dataclass(frozen=True)
@@ -86,7 +126,8 @@ class Result:
     """`plan` keeps every rule, and is None unless the status is `optimal` or `feasible`.
 
     `bound` is the best value that any plan could have. `fixes` are alternatives, least first.
-    `still_broken` lists what the closest attempt broke when time ran out.
+    `still_broken` lists what the closest attempt broke when time ran out. `wishes` has every
+    term of the goal in order, and `proof` says what shows that the objective is the best.
     """
 
     status: Status
@@ -102,3 +143,6 @@ class Result:
     still_broken: tuple[Message, ...] = ()
     moves: tuple[Move, ...] = ()
     model: ModelReport | None = None
+    wishes: tuple[WishResult, ...] = ()
+    found_by: Finder | None = None
+    proof: Proof | None = None

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import get_args
 
-from solver.columns import MAX_WHOLE_DIGITS, SPORT_COLUMNS, Columns
+from solver.columns import MAX_WHOLE_DIGITS, SPORT_COLUMNS, Columns, Subject, fold
 from solver.errors import InputError
 from solver.problem import Measure, Pin, Problem, Rule
 from solver.wording import listing
+
+MAX_PRIORITY = 99
 
 
 @dataclass(frozen=True)
@@ -23,14 +25,16 @@ def rule_fault(rule: Rule, problem: Problem | None = None) -> FieldFault | None:
     """Without a problem, only what is wrong with the rule in any class."""
     if rule.measure not in get_args(Measure):
         return FieldFault("measure", "the measure must be count, share or average.")
-    if fault := _limits_fault(rule):
+    if rule.never_alone and (rule.measure != "count" or rule.is_size):
+        return FieldFault("never_alone", "never_alone is for the count of a group, as in gender:F.")
+    if fault := _limits_fault(rule) or priority_fault(rule.priority):
         return fault
     if problem is None:
         return None
     if unknown := set(rule.companies or ()).difference(problem.companies):
         company = problem.names.company(min(unknown))
         return FieldFault("companies", f"there is no {company}. Correct the rule's companies.")
-    text = _subject_fault(rule, problem.columns)
+    text = blind_fault(rule.of, problem) or _subject_fault(rule, problem.columns)
     return FieldFault("of", text) if text else None
 
 
@@ -47,13 +51,37 @@ def pin_fault(pin: Pin, problem: Problem | None = None) -> FieldFault | None:
     return None
 
 
+def priority_fault(priority: int | None) -> FieldFault | None:
+    if priority is None or priority in range(1, MAX_PRIORITY + 1):
+        return None
+    return FieldFault("priority", f"the priority must be a whole number from 1 to {MAX_PRIORITY}.")
+
+
+def blind_fault(of: str, problem: Problem) -> str | None:
+    if not problem.is_blind_to(of):
+        return None
+    return (
+        f'the plan is blind to "{Subject.parse(of).column}", so nothing can ask for it. '
+        "Remove this, or take the column off the blind ones."
+    )
+
+
+def column_fault(column: str, columns: Columns) -> str | None:
+    if columns.has(column):
+        return None
+    known = ["students", "sport", *columns.names]
+    close = get_close_matches(fold(column), known, n=1)
+    remedy = f'Did you mean "{close[0]}"?' if close else f"Use one of {listing(known)}."
+    return f'the roster has no column "{column}". {remedy}'
+
+
 def is_usable(value: float) -> bool:
     return abs(value) < 10**MAX_WHOLE_DIGITS and math.isfinite(value)
 
 
 def _limits_fault(rule: Rule) -> FieldFault | None:
     ends = {name: end for name, end in (("min", rule.min), ("max", rule.max)) if end is not None}
-    if not ends:
+    if not ends and not rule.never_alone:
         return FieldFault("min", "give a minimum, a maximum or both.")
     for name, end in ends.items():
         if not is_usable(end):
@@ -72,11 +100,8 @@ def _limits_fault(rule: Rule) -> FieldFault | None:
 
 def _subject_fault(rule: Rule, columns: Columns) -> str | None:
     column, value = rule.subject.column, rule.subject.value
-    if not columns.has(column):
-        known = ["students", "sport", *columns.names]
-        close = get_close_matches(rule.column, known, n=1)
-        remedy = f'Did you mean "{close[0]}"?' if close else f"Use one of {listing(known)}."
-        return f'the roster has no column "{column}". {remedy}'
+    if fault := column_fault(column, columns):
+        return fault
     if value == "" or (value and rule.column == "students"):
         return "write a group as students, a yes/no column, or column:value."
     if rule.measure == "average":

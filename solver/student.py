@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 class Student:
     """`values` holds the roster's other columns as text: "90.5", "yes", "F", or "" if unknown.
 
-    `home` is the latitude and longitude of the home town.
+    `home` is the latitude and longitude of the home town. `choices` are companies, best first.
+    `earlier_groups` names each company of an earlier round, such as "2025 company 7": those who
+    share a name count as old company-mates too.
     """
 
     alpha: str
@@ -15,3 +17,5 @@ class Student:
     name: str = ""
     former_companies: tuple[int, ...] = ()
     home: tuple[float, float] | None = None
+    choices: tuple[int, ...] = ()
+    earlier_groups: tuple[str, ...] = ()

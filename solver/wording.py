@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 NAMES = {
     "students": "students",
+    "athletes": "athletes",
     "aom": "AOM",
     "mom": "MOM",
     "prt": "PRT",
@@ -150,8 +151,12 @@ def limits_text(rule: Rule) -> str:
     """For example "33 to 42", "at least 1" or "exactly 1"."""
     low, high = (None if v is None else figure_text(rule, v, 6) for v in (rule.min, rule.max))
     if low and high:
-        return f"exactly {low}" if low == high else f"{low} to {high}"
-    return f"at least {low}" if low else f"at most {high}"
+        band = f"exactly {low}" if low == high else f"{low} to {high}"
+    elif low or high:
+        band = f"at least {low}" if low else f"at most {high}"
+    else:
+        return "none or at least 2"
+    return f"{band}, and never just 1" if rule.never_alone else band
 
 
 def rule_text(rule: Rule, names: Names = NUMBERED) -> str:

@@ -49,7 +49,7 @@ def _reasons(problem: Problem, goal: Goal, alpha: str) -> tuple[list[str], bool]
     reasons = [f"must {pin_text(pin, problem.names)}" for pin in pins]
     if alpha in problem.tied:
         reasons.append(f"must {tie_text(problem, alpha)}")
-    elif alpha not in problem.pinned and student.company is not None and goal != "min":
+    elif alpha not in problem.pinned and student.company is not None and problem.must_leave(goal):
         reasons.append(f"must leave {problem.names.company(student.company)}")
     if problem.no_return and student.former_companies and alpha not in problem.pinned:
         reasons.append(f"may not return to {problem.names.companies(student.former_companies)}")

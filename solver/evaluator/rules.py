@@ -60,7 +60,9 @@ def check_limit(problem: Problem, limit: Limit, members: Members) -> LimitCheck:
         if value is None:
             cells[company] = Cell(None, None, True)
         else:
-            slack = min(sign * (value - end) for sign, end in sides)
+            slacks = [sign * (value - end) for sign, end in sides]
+            slacks += [-1] if rule.never_alone and value == 1 else []
+            slack = min(slacks, default=0)
             cells[company] = Cell(float(value), float(slack), slack >= 0)
     return LimitCheck(limit, cells)
 
@@ -133,7 +135,7 @@ def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Br
         if not has_been_there or problem.pinned.get(student.alpha) == new:
             continue
         if new == student.company:
-            if goal not in (None, "min") and student.alpha not in problem.tied:
+            if problem.must_leave(goal) and student.alpha not in problem.tied:
                 yield _misplaced(problem, "stay", student.alpha, new, "must leave their company")
         elif problem.no_return:
             demand = "must not return to a former company"
