@@ -1,30 +1,52 @@
 """The form behind every editable page of the admin, and its fields."""
 
-import re
+from itertools import zip_longest
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html_join
 
 from scenarios.operations.errors import Invalid, OperationError, Stale
 
+SPARE_ROWS = 2
 
-class CompanyListField(forms.CharField):
-    """A list of company numbers, typed as "2, 7, 11"."""
 
-    def __init__(self, **options: Any) -> None:
+class NamedValuesWidget(forms.Widget):
+    """A row of two boxes for each name and its value, and some empty rows to add to them."""
+
+    use_fieldset = True
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
+        rows = list(value.items()) if isinstance(value, dict) else value or []
+        row = (
+            '<div><input name="{0}-name" value="{1}" aria-label="Name"> '
+            '<input name="{0}-value" value="{2}" aria-label="Value"></div>'
+        )
+        return format_html_join("", row, ((name, *each) for each in rows + [("", "")] * SPARE_ROWS))
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[tuple[str, str]]:
+        typed = zip_longest(
+            *(data.getlist(f"{name}-{box}") for box in ("name", "value")), fillvalue=""
+        )
+        return [(key.strip(), text.strip()) for key, text in typed if (key + text).strip()]
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return f"{name}-name" not in data
+
+
+class NamedValuesField(forms.Field):
+    """A mapping, each of whose values `each` cleans."""
+
+    widget = NamedValuesWidget
+
+    def __init__(self, each: forms.Field, **options: Any) -> None:
         super().__init__(required=False, **options)
+        self.each = each
 
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(map(str, value)) if isinstance(value, list) else value
-
-    def to_python(self, value: Any) -> Any:
-        words = re.findall(r"[^\s,;\[\]]+", super().to_python(value) or "")
-        if not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
-            raise forms.ValidationError("Give company numbers with commas between, as in 2, 7, 11.")
-        return list(dict.fromkeys(map(int, words)))
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return super().has_changed(initial or [], data)
+    def to_python(self, value: Any) -> dict[str, Any]:
+        if "" in (named := dict(value)) or len(named) < len(value):
+            raise forms.ValidationError("Give each row a name of its own, or clear it.")
+        return {key: self.each.clean(text) for key, text in value}
 
 
 class PortalForm(forms.ModelForm):
@@ -47,8 +69,9 @@ class PortalForm(forms.ModelForm):
 
     def clean(self) -> dict[str, Any] | None:
         cleaned = super().clean()
-        if isinstance(self.refusal, Invalid) and self.refusal.faults[0].field in self.fields:
-            self.add_error(self.refusal.faults[0].field, self.refusal.faults[0].message)
+        fault = self.refusal.faults[0] if isinstance(self.refusal, Invalid) else None
+        if fault and fault.field in self.fields and not fault.row:
+            self.add_error(fault.field, fault.message)
         elif self.refusal:
             self.add_error(None, str(self.refusal))
         for entry in self.refusal.entries if isinstance(self.refusal, Stale) else ():

@@ -8,6 +8,8 @@ from django.http import HttpRequest
 
 from scenarios.access import Permission
 from scenarios.admin.base import EditingAdmin, actor_of
+from scenarios.files.company_lists import companies_as_typed
+from scenarios.models.brigade import current_names
 from scenarios.operations.records import delete_record, delete_records, save_record
 
 
@@ -58,7 +60,7 @@ class SportAdmin(GroupAdmin):
 
 class CompanyAdmin(GroupAdmin):
     fields = ["number", "name", "battalion", "active"]
-    list_display = ["__str__", "name", "battalion", "active", "size"]
+    list_display = ["__str__", "number", "battalion", "active", "size"]
     list_select_related = ["battalion"]
     list_filter = ["battalion", "active"]
     search_fields = ["number__exact", "name"]
@@ -71,11 +73,14 @@ class ClassYearAdmin(GroupAdmin):
 
 class BattalionAdmin(RecordAdmin):
     fields = ["number", "name"]
-    list_display = ["__str__", "name", "its_companies"]
+    list_display = ["__str__", "number", "its_companies"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).prefetch_related("companies")
 
     @admin.display(description="companies")
     def its_companies(self, battalion: Any) -> str:
-        return ", ".join(str(company.number) for company in battalion.companies.all())
+        names = current_names()
+        return companies_as_typed(
+            names.ordered(each.pk for each in battalion.companies.all()), names
+        )

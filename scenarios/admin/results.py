@@ -10,7 +10,8 @@ from django.http import HttpRequest, HttpResponse
 from scenarios.admin.base import PER_PAGE, ReadOnlyAdmin
 from scenarios.history.entries import changes_of, describe, entries, visible_events
 from scenarios.history.log import portal_log
-from scenarios.models import Event
+from scenarios.models import Edit, Event, Run
+from scenarios.models.brigade import current_names
 from scenarios.models.scenario import OPTION_FIELDS
 
 
@@ -22,8 +23,11 @@ class RunAdmin(ReadOnlyAdmin):
         *("scenario", "from_plan", "state", "status", "objective", "bound", "seconds", "failure"),
         *OPTION_FIELDS,
         *("started_by", "created_at", "started_at", "finished_at", "worker", "attempts"),
-        *("versions", "log"),
+        *("software", "log"),
     ]
+
+    def software(self, run: Run) -> str:
+        return ", ".join(f"{name} {version}" for name, version in run.versions.items())
 
 
 class PlanAdmin(ReadOnlyAdmin):
@@ -35,10 +39,13 @@ class PlanAdmin(ReadOnlyAdmin):
 class EditAdmin(ReadOnlyAdmin):
     """The reason may be confidential, so it is left to the edit's history page."""
 
-    fields = ["plan", "alpha", "source", "target", "partner", "undone", "made_by", "made_at"]
+    fields = ["plan", "alpha", "move", "partner", "undone", "made_by", "made_at"]
     list_display = ["__str__", "plan", "undone", "made_by", "made_at"]
     list_select_related = ["plan"]
     search_fields = ["alpha", "partner"]
+
+    def move(self, edit: Edit) -> str:
+        return " to ".join(map(current_names().company, (edit.source, edit.target)))
 
 
 class PublicationAdmin(ReadOnlyAdmin):

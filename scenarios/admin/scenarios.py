@@ -4,17 +4,20 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Max, Model, QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
 from scenarios.access import Permission, Reader, can
 from scenarios.admin.base import EditingAdmin, actor_of
-from scenarios.admin.forms import CompanyListField, PortalForm
+from scenarios.admin.forms import NamedValuesField, PortalForm
+from scenarios.files.rule_tables import RULE_KEYS
+from scenarios.form_fields import CompaniesField
 from scenarios.history.log import Timeline, scenario_timeline
 from scenarios.models import Pin, Scenario, Tolerance, Waiver
+from scenarios.models.scenario import default_weights
 from scenarios.operations import scenarios
-from scenarios.operations.checks import refuse
-from scenarios.operations.rule_sync import rule_faults
+from scenarios.operations.rule_sync import pin_of, waiver_of
+from scenarios.operations.rules import replace_waivers
 
 
 class PartInline(admin.TabularInline):
@@ -31,17 +34,17 @@ class PartInline(admin.TabularInline):
 
 class ToleranceForm(forms.ModelForm):
     of = forms.CharField(max_length=500, help_text="For example students, aom or sport:*.")
-    companies = CompanyListField(help_text="Blank: every company.")
+    companies = CompaniesField(required=False, help_text="As in 1-5, 7. Blank: every company.")
 
 
 class ToleranceInline(PartInline):
     model = Tolerance
     form = ToleranceForm
-    fields = ["measure", "of", "min", "max", "companies", "brigade", "enabled"]
+    fields = [key for key in RULE_KEYS if hasattr(Tolerance, key)]
 
 
 class PinAdminForm(forms.ModelForm):
-    not_in = CompanyListField(label="Or not in")
+    not_in = CompaniesField(required=False, label="Or not in")
 
 
 class PinInline(PartInline):
@@ -71,10 +74,13 @@ class WaiverInline(PartInline):
 
 
 class ScenarioForm(PortalForm):
-    companies = CompanyListField(help_text="The companies to fill. Blank: every active company.")
+    companies = CompaniesField(required=False, help_text="Those to fill. Blank: every active one.")
+    weights = NamedValuesField(
+        forms.FloatField(), help_text="Each score's name, and its weight.", initial=default_weights
+    )
 
     class Meta:
-        widgets = {"notes": forms.Textarea({"rows": 2}), "weights": forms.Textarea({"rows": 1})}
+        widgets = {"notes": forms.Textarea({"rows": 2})}
 
 
 class ScenarioAdmin(EditingAdmin):
@@ -106,16 +112,22 @@ class ScenarioAdmin(EditingAdmin):
             obj._state.adding = False
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
-        if formset.model is not Tolerance:
-            formset.save()
+        """The operations store each list whole, as they do for the pages and REST."""
+        formset.save(commit=False)  # only notes what changed, which Django asks for afterwards
+        if not formset.has_changed():
             return
-        tolerances = Tolerance.objects.filter(scenario=form.instance)
-        last = tolerances.aggregate(last=Max("position", default=0))["last"]
-        for position, added in enumerate(formset.extra_forms, last + 1):
-            added.instance.position = position
-        formset.save()
-        if formset.has_changed():
-            refuse(rule_faults(form.instance, list(tolerances)), "Rule")
+        actor, scenario = actor_of(request), form.instance
+        filled = [
+            *formset.initial_forms,
+            *(row for row in formset.extra_forms if row.has_changed()),
+        ]
+        kept = [row.instance for row in filled if row not in formset.deleted_forms]
+        if formset.model is Tolerance:
+            scenarios.update_scenario(actor, scenario, rules=[each.entry for each in kept])
+        elif formset.model is Pin:
+            scenarios.update_scenario(actor, scenario, pins=list(map(pin_of, kept)))
+        else:
+            replace_waivers(actor, scenario, list(map(waiver_of, kept)))
 
     def delete_model(self, request: HttpRequest, obj: Scenario) -> None:
         scenarios.delete_scenario(actor_of(request), obj)

@@ -11,9 +11,11 @@ from django.http import HttpRequest
 
 from scenarios.access import Reader, sees_confidential
 from scenarios.admin.base import actor_of
-from scenarios.admin.forms import CompanyListField, PortalForm
+from scenarios.admin.forms import NamedValuesField, PortalForm
 from scenarios.admin.records import RecordAdmin
-from scenarios.files.schemas import FLAGS, SCORES
+from scenarios.files.limits import MAX_CELL
+from scenarios.files.schemas import FIELD_LABELS, FLAGS, SCORES
+from scenarios.form_fields import CompaniesField
 from scenarios.history.log import Timeline, student_timeline
 from scenarios.models import Sport, Student
 from scenarios.operations.records import mark_students
@@ -28,11 +30,12 @@ class StudentAdminForm(PortalForm):
         label="Sports",
         widget=forms.CheckboxSelectMultiple,
     )
-    former_companies = CompanyListField(help_text="For example 4, 17.")
-
-    class Meta:
-        widgets = {"extra": forms.Textarea({"rows": 3})}
-        help_texts = {"extra": 'As in {"major": "History", "probation": "yes"}.'}
+    former_companies = CompaniesField(required=False, help_text="With commas between them.")
+    extra = NamedValuesField(
+        forms.CharField(required=False, max_length=MAX_CELL),
+        label="Other columns",
+        help_text="Each column's name, and this student's value.",
+    )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -43,8 +46,10 @@ class StudentAdminForm(PortalForm):
         return super().values | {"sports": self.cleaned_data["teams"]}
 
 
-def _marking(field: str, value: bool, description: str) -> Callable[..., None]:
-    @admin.action(description=description, permissions=["change"])
+def _marking(field: str, value: bool) -> Callable[..., None]:
+    label = FIELD_LABELS.get(field, "Has left")
+
+    @admin.action(description=f"{label}: {'yes' if value else 'no'}", permissions=["change"])
     def mark(page: admin.ModelAdmin, request: HttpRequest, students: QuerySet[Student]) -> None:
         count = mark_students(actor_of(request), students, field, value)
         page.message_user(request, f"Changed {count:,} student{'s' * (count != 1)}.")
@@ -57,16 +62,7 @@ class StudentAdmin(RecordAdmin):
     form = StudentAdminForm
     list_select_related = ["class_year", "company"]
     search_fields = ["alpha", "name"]
-    actions = [
-        _marking("sapr_guide", True, "Mark as SAPR guides"),
-        _marking("sapr_guide", False, "Mark as not SAPR guides"),
-        _marking("task_force", True, "Mark as task force"),
-        _marking("task_force", False, "Mark as not task force"),
-        _marking("stay_in_battalion", True, "Keep in their battalion"),
-        _marking("stay_in_battalion", False, "Let them leave their battalion"),
-        _marking("has_left", True, "Record that they have left"),
-        _marking("has_left", False, "Record that they are back"),
-    ]
+    actions = [_marking(flag, value) for flag in ("has_left", *FLAGS) for value in (True, False)]
 
     def get_list_display(self, request: HttpRequest) -> Any:
         who = ["alpha", "name", "class_year", "company", "gender", "race"]

@@ -11,7 +11,6 @@ from scenarios.files.companies import CompanyDirectory
 from scenarios.files.company_lists import read_companies
 from scenarios.files.errors import ReadError, quoted, suggestion
 from scenarios.files.grid import tidy
-from scenarios.files.limits import MAX_CATEGORY
 from solver.columns import MAX_WHOLE_DIGITS, Subject, fold
 from solver.problem import Measure, Pin, Problem, Rule, Waiver
 from solver.rule_checks import FieldFault, pin_fault, rule_fault
@@ -26,6 +25,7 @@ RULE_FIELDS = tuple(field.name for field in fields(Rule))
 """`Rule` is the schema: files, REST, pages, the admin and the database follow its fields."""
 RULE_KEYS = (*RULE_FIELDS, "enabled")
 MEASURES = get_args(Measure)
+MAX_SUBJECT = 500
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ class RuleEntry:
             return rule_fault(self.rule, problem)
         limited = self.rule.min is not None or self.rule.max is not None
         return rule_fault(Rule("average", "", self.rule.min, self.rule.max)) if limited else None
+
+    @staticmethod
+    def of(rule: "Rule | RuleEntry") -> "RuleEntry":
+        return rule if isinstance(rule, RuleEntry) else RuleEntry(rule)
 
 
 def keyed(table: object, keys: Sequence[str], required: Sequence[str] = ()) -> dict[str, object]:
@@ -88,7 +92,7 @@ def company(value: object, key: str, directory: CompanyDirectory) -> int:
 
 def company_list(value: object, key: str, directory: CompanyDirectory) -> tuple[int, ...]:
     """A list, or text such as "1-5, 7"."""
-    if isinstance(value, str) and not value.strip().isdecimal():
+    if isinstance(value, str):
         value = read_companies(value, directory)
     if not isinstance(value, list | tuple) or not 0 < len(value) <= MAX_COMPANIES:
         cause = f"{key} must be a list of 1 to {MAX_COMPANIES:,} companies."
@@ -108,7 +112,7 @@ def one_of(choices: Sequence[str]) -> Parser:
 def words(value: object, key: str) -> str:
     if not isinstance(value, str) or not tidy(value):
         raise ReadError(f"{key} is {quoted(value)}, not a name.", "Write one in quotation marks.")
-    return cells.text(tidy(value), 2 * MAX_CATEGORY)
+    return cells.text(tidy(value), MAX_SUBJECT)
 
 
 def _alpha(value: object, key: str) -> str:
@@ -133,6 +137,7 @@ def build(
     by_type: dict[object, Parser] = {
         bool: boolean,
         float | None: number,
+        int | None: number,
         tuple[int, ...]: lambda value, key: () if value == [] else by_type[CompanyList](value, key),
         CompanyList: lambda value, key: company_list(value, key, directory),
     }
@@ -161,8 +166,15 @@ def parse_pin(table: object, directory: CompanyDirectory) -> Pin:
         alpha=_alpha,
         company=lambda value, key: company(value, key, directory),
     )
-    _refuse(pin_fault(pin))
+    _refuse(entered_pin_fault(pin))
     return pin
+
+
+def entered_pin_fault(pin: Pin) -> FieldFault | None:
+    """The solver would report a pin that contradicts itself as a clash. This says so sooner."""
+    if pin.company in pin.not_in:
+        return FieldFault("not_in", "the pin's own company cannot also be avoided. Remove one.")
+    return pin_fault(pin)
 
 
 def parse_waiver(table: object, directory: CompanyDirectory) -> Waiver:

@@ -1,6 +1,6 @@
 """A scenario: one class, a goal, and the rules that its plans must keep."""
 
-from typing import Any, cast
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -8,7 +8,8 @@ from django.db import models
 from django.utils import timezone
 
 from scenarios.files.homes import ACADEMY_ZIP
-from scenarios.models.brigade import ClassYear, Company
+from scenarios.files.rule_tables import RULE_FIELDS, RuleEntry, entered_pin_fault
+from scenarios.models.brigade import ClassYear, Company, current_names
 from scenarios.models.recorded import Recorded, RecordedQuerySet, Row
 from scenarios.models.students import Student
 from scenarios.models.validators import (
@@ -18,9 +19,11 @@ from scenarios.models.validators import (
     validate_weights,
     validate_zip,
 )
+from solver import problem
 from solver.options import Options
-from solver.problem import DEFAULT_WEIGHTS, Measure, Rule
-from solver.wording import companies_text, rule_text
+from solver.problem import DEFAULT_WEIGHTS, Rule
+from solver.rule_checks import FieldFault
+from solver.wording import rule_text, sentence_case
 
 OPTION_FIELDS = ("goal", "balance", "engine", "formulation", "solver", "time_limit", "seed")
 
@@ -150,14 +153,32 @@ class Tolerance(Recorded):
         ]
 
     def __str__(self) -> str:
-        limited = self.min is not None or self.max is not None
-        return rule_text(self.rule) if limited else f"{self.measure} of {self.of}"
+        if RuleEntry(self.rule).fault():
+            return f"{self.measure} of {self.of}"
+        return rule_text(self.rule, current_names())
+
+    @classmethod
+    def storing(cls, entry: RuleEntry) -> "Tolerance":
+        values = {name: value for name, value in vars(entry.rule).items() if hasattr(cls, name)}
+        values["companies"] = sorted(set(entry.rule.companies or ()))
+        return cls(**values, enabled=entry.enabled)
 
     @property
     def rule(self) -> Rule:
-        companies = tuple(self.companies or ()) or None
-        measure = cast(Measure, self.measure)
-        return Rule(measure, self.of, self.min, self.max, companies, self.brigade)
+        values = {name: getattr(self, name) for name in RULE_FIELDS if hasattr(self, name)}
+        return Rule(**values | {"companies": tuple(self.companies or ()) or None})
+
+    @property
+    def entry(self) -> RuleEntry:
+        return RuleEntry(self.rule, self.enabled)
+
+    def clean(self) -> None:
+        _refuse(self.entry.fault())
+
+
+def _refuse(fault: FieldFault | None) -> None:
+    if fault:
+        raise ValidationError({fault.field: sentence_case(fault.text)})
 
 
 class Pin(Recorded):
@@ -177,14 +198,11 @@ class Pin(Recorded):
 
     def __str__(self) -> str:
         if self.company_id is not None:
-            return f"{self.student.alpha} goes to company {self.company_id}"
-        return f"{self.student.alpha} avoids {companies_text(self.not_in or ())}"
+            return f"{self.student.alpha} goes to {current_names().company(self.company_id)}"
+        return f"{self.student.alpha} avoids {current_names().companies(self.not_in or ())}"
 
     def clean(self) -> None:
-        if self.company_id is None and not self.not_in:
-            raise ValidationError({"company": "Give a company, or the companies to avoid."})
-        if isinstance(self.not_in, list) and self.company_id in self.not_in:
-            raise ValidationError({"not_in": "The pin's own company cannot also be avoided."})
+        _refuse(entered_pin_fault(problem.Pin("", self.company_id, tuple(self.not_in or ()))))
         if hasattr(self, "student") and self.student.has_left:
             raise ValidationError({"student": f"{self.student.alpha} has left. Remove the pin."})
         if hasattr(self, "student") and hasattr(self, "scenario"):

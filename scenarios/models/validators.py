@@ -1,12 +1,13 @@
 """Checks on the values of text and JSON fields."""
 
-import math
 import re
 
 from django.core.exceptions import ValidationError
 
 from scenarios.files.homes import ACADEMY_ZIP, locate
+from scenarios.files.limits import MAX_COMPANY_NUMBER
 from solver.columns import MAX_WHOLE_DIGITS, parse_score
+from solver.rule_checks import is_usable
 
 LARGEST_NUMBER = 2**31 - 1
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -24,7 +25,7 @@ def validate_limit(value: float) -> None:
 
 def validate_company_numbers(value: object) -> None:
     if not isinstance(value, list) or not all(
-        type(each) is int and 0 <= each <= LARGEST_NUMBER for each in value
+        type(each) is int and 1 <= each <= MAX_COMPANY_NUMBER for each in value
     ):
         raise ValidationError("Give a list of company numbers, such as [2, 7, 11].")
 
@@ -43,9 +44,7 @@ def validate_zip(code: str) -> None:
 
 
 def is_number(value: object) -> bool:
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return False
-    return abs(value) < 10**MAX_WHOLE_DIGITS and math.isfinite(value)
+    return isinstance(value, int | float) and not isinstance(value, bool) and is_usable(value)
 
 
 def is_text(value: object) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import solver
 from scenarios.files.column_names import ColumnNames
+from scenarios.files.rule_tables import RuleEntry
 from scenarios.models import Pin, Scenario, Student, Tolerance, Waiver
 from scenarios.models.recorded import in_batches
 from scenarios.models.students import VALUE_COLUMNS
@@ -17,53 +18,49 @@ from scenarios.operations.records import NO_COMPANIES
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import companies_of, scenario_problem
 from solver import Rule
-from solver.validation import MAX_RULES, rule_fault
-from solver.wording import companies_text, sentence_case
+from solver.validation import MAX_RULES
+from solver.wording import sentence_case
 
-Rules = Sequence[Rule | Tolerance]
-"""A `Tolerance` here is only read, and need not be saved: use it to give `enabled`."""
-
-_SUBJECT = ("measure", "of", "companies", "brigade")
-
-
-def as_tolerance(rule: Rule | Tolerance) -> Tolerance:
-    """An unsaved copy."""
-    return Tolerance(
-        measure=rule.measure,
-        of=rule.of.strip(),
-        min=rule.min,
-        max=rule.max,
-        companies=sorted(set(rule.companies or ())),
-        brigade=rule.brigade,
-        enabled=rule.enabled if isinstance(rule, Tolerance) else True,
-    )
+Rules = Sequence[Rule | RuleEntry]
 
 
 def store_rules(scenario: Scenario, rules: Rules) -> None:
     if len(rules) > MAX_RULES:
         raise Invalid(f"There are {len(rules):,} rules; the limit is {MAX_RULES}.", field="rules")
     wanted, stored = _spelled(scenario, rules), list(Tolerance.objects.filter(scenario=scenario))
-    refuse(rule_faults(scenario, wanted), "Rule")
+    refuse(_rule_faults(scenario, wanted), "Rule")
     new, position = [], 0
     for tolerance in wanted:
-        old = next((each for each in stored if _same(each, tolerance, _SUBJECT)), None)
+        old = next((each for each in stored if _subject(each) == _subject(tolerance)), None)
         position = max(position + 1, old.position if old else 0)
         tolerance.scenario, tolerance.position = scenario, position
         if old is None:
             new.append(tolerance)
             continue
         stored.remove(old)
-        if not _same(old, tolerance, ("min", "max", "enabled", "position")):
+        if (old.entry, old.position) != (tolerance.entry, position):
             tolerance.pk = old.pk
             tolerance.save(force_update=True)
     Tolerance.objects.filter(pk__in=[each.pk for each in stored]).delete()
     Tolerance.objects.bulk_create(new)
 
 
-def rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[InputFault]:
-    """A rule that is switched off must make sense, but may name a column that has gone."""
-    faults = [fault for row, each in enumerate(tolerances, 1) for fault in _shape_faults(each, row)]
-    if faults:
+def _subject(rule: Tolerance) -> object:
+    """What makes a rule the same rule in history, whatever becomes of its limits."""
+    return rule.measure, rule.of, rule.companies, rule.brigade
+
+
+def _spelled(scenario: Scenario, rules: Rules) -> list[Tolerance]:
+    names = ColumnNames(scenario_problem(scenario, rules=()).columns)
+    tolerances = [Tolerance.storing(RuleEntry.of(rule)) for rule in rules]
+    for tolerance in tolerances:
+        tolerance.of = names.group(tolerance.of.strip())
+    return tolerances
+
+
+def _rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[InputFault]:
+    rows = list(enumerate(tolerances, 1))
+    if faults := [fault for row, each in rows for fault in faults_of(each, row, {"scenario"})]:
         return faults
     problem = scenario_problem(scenario, [each.rule for each in tolerances if each.enabled])
     if not problem.companies and any(rule.companies for rule in problem.rules):
@@ -72,9 +69,9 @@ def rule_faults(scenario: Scenario, tolerances: Sequence[Tolerance]) -> list[Inp
         blank = solver.Student("", values=dict.fromkeys(VALUE_COLUMNS, ""))
         problem = replace(problem, students=(blank,))
     return [
-        InputFault(sentence_case(fault), "rules", row)
-        for row, each in enumerate(tolerances, 1)
-        if each.enabled and (fault := rule_fault(problem, each.rule))
+        InputFault(sentence_case(fault.text), "rules", row)
+        for row, each in rows
+        if (fault := each.entry.fault(problem))
     ]
 
 
@@ -92,7 +89,7 @@ def store_pins(scenario: Scenario, pins: Sequence[solver.Pin]) -> None:
                 InputFault(f"Nobody has the alpha {pin.alpha}. Correct it.", "alpha", row)
             )
         elif unknown := {pin.company, *pin.not_in} - {None} - companies:
-            named = companies_text(number for number in unknown if number is not None)
+            named = current_brigade().names.companies(n for n in unknown if n is not None)
             faults.append(
                 InputFault(f"This scenario has no {named}. Correct the pin.", "company", row)
             )
@@ -148,23 +145,3 @@ def waiver_of(waiver: Waiver) -> solver.Waiver:
 def students_by_alpha(alphas: Iterable[str]) -> dict[str, Student]:
     batches = (Student.objects.filter(alpha__in=some) for some in in_batches(set(alphas)))
     return {student.alpha: student for batch in batches for student in batch}
-
-
-def _spelled(scenario: Scenario, rules: Rules) -> list[Tolerance]:
-    names = ColumnNames(scenario_problem(scenario, rules=()).columns)
-    tolerances = list(map(as_tolerance, rules))
-    for tolerance in tolerances:
-        tolerance.of = names.group(tolerance.of)
-    return tolerances
-
-
-def _same(one: Tolerance, other: Tolerance, fields: Iterable[str]) -> bool:
-    return all(getattr(one, name) == getattr(other, name) for name in fields)
-
-
-def _shape_faults(tolerance: Tolerance, row: int) -> list[InputFault]:
-    if faults := faults_of(tolerance, row, exclude={"scenario"}):
-        return faults
-    if tolerance.enabled and tolerance.min is None and tolerance.max is None:
-        return [InputFault("Give a minimum, a maximum or both.", "min", row)]
-    return []

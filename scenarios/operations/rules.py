@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import solver
 from scenarios.access import Actor, Permission
-from scenarios.models import Pin, Run, Scenario, Tolerance, Waiver
+from scenarios.files.rule_tables import RuleEntry
+from scenarios.models import Pin, Run, Scenario, Waiver
 from scenarios.operations import rule_sync
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import ConflictError, Invalid
@@ -105,15 +106,14 @@ def _fix_entry(actor: Actor, run: Run, fix: Fix) -> tuple[str, str]:
     return f"Changed scenario {run.scenario}", ""
 
 
-def _loosened(scenario: Scenario, fix: Fix) -> list[Tolerance]:
+def _loosened(scenario: Scenario, fix: Fix) -> list[RuleEntry]:
     """A rule that the fix removes is switched off, so that it can be switched on again."""
-    tolerances = list(scenario.tolerances.all())
-    places = [place for place, each in enumerate(tolerances) if each.enabled]
+    entries = [each.entry for each in scenario.tolerances.all()]
+    places = [place for place, each in enumerate(entries) if each.enabled]
     for change in fix.rules:
-        if change.index is not None and change.rule:
-            tolerances[places[change.index]] = rule_sync.as_tolerance(change.rule)
-        elif change.index is not None:
-            tolerances[places[change.index]].enabled = False
+        if change.index is not None:
+            place = places[change.index]
+            entries[place] = RuleEntry(change.rule or entries[place].rule, bool(change.rule))
         elif change.rule:
-            tolerances.append(rule_sync.as_tolerance(change.rule))
-    return tolerances
+            entries.append(RuleEntry(change.rule))
+    return entries

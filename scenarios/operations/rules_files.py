@@ -2,22 +2,22 @@
 
 from dataclasses import replace
 
-from scenarios.access import Actor
+from scenarios.access import Actor, Permission
+from scenarios.files.companies import name_key
 from scenarios.files.errors import FileError
 from scenarios.files.rules import read_rules
 from scenarios.files.rules_file import RulesFile
 from scenarios.models import Scenario
-from scenarios.operations import rule_sync
+from scenarios.models.brigade import company_directory
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, invalid_file
-from scenarios.operations.records import add_companies
+from scenarios.operations.records import add_companies, battalion_called, missing_companies
 from scenarios.operations.rules import replace_waivers
 from scenarios.operations.scenarios import editing, update_scenario
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Problem, validation
 from solver.problem import COMPANIES_PER_BATTALION
-from solver.wording import companies_text
 
 
 def import_rules(
@@ -29,11 +29,11 @@ def import_rules(
     """
     with editing(actor, scenario, version, f"Imported the rules file {name}") as now:
         try:
-            file = read_rules(data, name)
+            file = read_rules(data, name, company_directory())
             said = _resolved(now, file)
         except FileError as error:
             raise invalid_file(error) from None
-        add_companies(actor, file.companies or (), said.battalions)
+        _add_companies(actor, file, said)
         _store(actor, now, file, said)
         return [*_battalion_warnings(file, said), *_rule_warnings(fresh(now))]
 
@@ -47,28 +47,45 @@ def _resolved(scenario: Scenario, file: RulesFile) -> Problem:
     return whole.problem(problem.students, others=others)
 
 
+def _add_companies(actor: Actor, file: RulesFile, said: Problem) -> None:
+    """A battalion with a name is the portal's of that name, whatever its number in the file."""
+    new = missing_companies(file.companies or ())
+    battalions = {company: said.battalion_of(company) for company in new}
+    if actor.can(Permission.CURATE):
+        for company, number in battalions.items():
+            if name := said.battalion_names.get(number):
+                battalions[company] = battalion_called(actor, name)
+    add_companies(actor, new, battalions, said.names)
+
+
 def _store(actor: Actor, scenario: Scenario, file: RulesFile, said: Problem) -> None:
     values = {"weights": said.weights, "no_return": file.no_return, "academy_zip": file.academy_zip}
     if file.companies:
         every = file.companies == current_brigade().active_companies
         values["companies"] = [] if every else file.companies
-    spelled, tolerances = iter(said.rules), []
-    for entry in file.entries:
-        tolerances.append(rule_sync.as_tolerance(next(spelled) if entry.enabled else entry.rule))
-        tolerances[-1].enabled = entry.enabled
-    update_scenario(actor, scenario, values, rules=tolerances, pins=said.pins)
+    spelled = iter(said.rules)
+    entries = [next(spelled) if entry.enabled else entry for entry in file.entries]
+    update_scenario(actor, scenario, values, rules=entries, pins=said.pins)
     replace_waivers(actor, scenario, said.waivers)
 
 
 def _battalion_warnings(file: RulesFile, said: Problem) -> list[str]:
     stated = file.battalions or file.companies_per_battalion != COMPANIES_PER_BATTALION
-    stored = current_brigade().battalions
-    differing = [n for n in said.companies if stored[n] != said.battalion_of(n)]
+    brigade = current_brigade()
+    differing = [
+        company
+        for company in said.companies
+        if name_key(said.names.battalion_name(said.battalion_of(company)))
+        not in (
+            str(stored := brigade.battalions[company]),
+            name_key(brigade.names.battalion_name(stored)),
+        )
+    ]
     if not (stated and differing):
         return []
     return [
-        f"The file gives another battalion for {companies_text(differing)}. Scenarios use the "
-        "portal's battalions, which a curator can change."
+        f"The file gives another battalion for {said.names.companies(differing)}. "
+        "Scenarios use the portal's battalions, which a curator can change."
     ]
 
 

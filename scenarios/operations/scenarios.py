@@ -120,7 +120,7 @@ def restore_scenario(
         _change_settings(actor, now, {field: state.settings[field] for field in COPIED_FIELDS})
         here = current_brigade().alphas(now.class_year_id)
         known = {None, *Student.objects.values_list("alpha", flat=True)}
-        rule_sync.store_rules(now, state.tolerances)
+        rule_sync.store_rules(now, [each.entry for each in state.tolerances])
         rule_sync.store_pins(now, [pin for pin in state.pins if pin.alpha in here])
         rule_sync.store_waivers(now, [w for w in state.waivers if {w.alpha, w.partner} <= known])
     return fresh(scenario)
@@ -210,8 +210,14 @@ def _validate(actor: Actor, scenario: Scenario) -> None:
 
 
 def _companies_in_use(year: int) -> list[int]:
-    """The class's own companies, if others hold only other classes; else none, meaning all."""
+    """The class's own companies, if others hold other classes or lack the names that its own have.
+
+    Otherwise none, which means all.
+    """
     placed = Student.objects.filter(has_left=False).order_by().values_list("company", flat=True)
     own = set(placed.filter(class_year=year).distinct())
     elsewhere = set(placed.filter(company__active=True).distinct()) - own
+    brigade = current_brigade()
+    if brigade.names.cover(own - {None}) and not brigade.names.cover(brigade.active_companies):
+        elsewhere = set(brigade.active_companies) - own
     return sorted(own) if own and None not in own and elsewhere else []

@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 from scenarios.access import Permission, Reader, require
-from scenarios.files.rule_tables import RuleEntry
 from scenarios.files.rules import write_rules
 from scenarios.files.rules_file import RulesFile
 from scenarios.models import Scenario
@@ -15,7 +14,7 @@ def export_rules(reader: Reader, scenario: Scenario) -> str:
     waivers = scenario.waivers.visible_to(reader).values_list("student__alpha", "partner__alpha")
     rules_file = replace(
         RulesFile.of(problem),
-        entries=tuple(RuleEntry(each.rule, each.enabled) for each in scenario.tolerances.all()),
+        entries=tuple(each.entry for each in scenario.tolerances.all()),
         waivers=tuple(w for w in problem.waivers if (w.alpha, w.partner) in waivers),
         companies=problem.companies or None,
         academy_zip=scenario.academy_zip,

@@ -19,6 +19,7 @@ from scenarios.api.serializers.fields import (
     search,
 )
 from scenarios.files import limits
+from scenarios.files.schemas import FLAGS
 from scenarios.models import Student
 from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.validation import MAX_COMPANIES
@@ -54,7 +55,13 @@ class AlphaField(CharField):
         return str(value.alpha)
 
 
-class StudentSerializer(WithCompanyNames, VersionedSerializer):
+class WithFlags(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        flags = {flag: BooleanField(required=False) for flag in (*FLAGS, "has_left")}
+        return super().get_fields() | flags
+
+
+class StudentSerializer(WithCompanyNames, WithFlags, VersionedSerializer):
     alpha = CharField(max_length=limits.MAX_ALPHA)
     name = Text()
     class_year = Number(source="class_year_id")
@@ -65,11 +72,6 @@ class StudentSerializer(WithCompanyNames, VersionedSerializer):
     mom = ScoreField()
     prt = ScoreField()
     sports = SportsField(required=False, max_length=limits.MAX_COLUMNS)
-    task_force = BooleanField(required=False)
-    prior_service = BooleanField(required=False)
-    sapr_guide = BooleanField(required=False)
-    international = BooleanField(required=False)
-    stay_in_battalion = BooleanField(required=False)
     home_zip = Text()
     extra = serializers.DictField(
         child=Text(max_length=limits.MAX_CELL),
@@ -79,7 +81,6 @@ class StudentSerializer(WithCompanyNames, VersionedSerializer):
     former_companies = serializers.ListField(
         child=CompanyField(), required=False, max_length=MAX_COMPANIES
     )
-    has_left = BooleanField(required=False)
 
     def to_representation(self, instance: Student) -> dict[str, Any]:
         hidden = () if sees_confidential(self.context["request"].user) else CONFIDENTIAL_COLUMNS
@@ -87,7 +88,7 @@ class StudentSerializer(WithCompanyNames, VersionedSerializer):
         return {name: value for name, value in shown.items() if name not in hidden}
 
 
-class StudentFilters(Filters):
+class StudentFilters(WithFlags, Filters):
     searched = ("alpha", "name")
 
     search = search("Words in the alpha or the name.")
@@ -97,12 +98,6 @@ class StudentFilters(Filters):
     gender = Text(source="gender__iexact")
     race = Text(source="race__iexact", help_text="Needs the confidential permission.")
     sport = Text(source="sports__name__iexact")
-    task_force = BooleanField(required=False)
-    prior_service = BooleanField(required=False)
-    sapr_guide = BooleanField(required=False)
-    international = BooleanField(required=False)
-    stay_in_battalion = BooleanField(required=False)
-    has_left = BooleanField(required=False)
     ordering = ordering("alpha", "name", "class_year", "company")
 
     def validate_race(self, race: str) -> str:

@@ -1,13 +1,12 @@
 """Scenarios. Rules, pins, waivers and weights are read and written as in the rules file."""
 
-from typing import Any, get_args
+from collections.abc import Callable
+from typing import Any, ClassVar, get_args
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, DateTimeField, ListField, Serializer
 
-import solver
-from scenarios.access import sees_confidential
 from scenarios.api.serializers.fields import (
     Choice,
     Filters,
@@ -25,54 +24,46 @@ from scenarios.api.serializers.fields import (
 from scenarios.api.serializers.history import AsOfQueryField
 from scenarios.files import rule_tables
 from scenarios.files.companies import CompanyDirectory
-from scenarios.files.rule_tables import RuleEntry
 from scenarios.models import Goal, Scenario, Tolerance
+from scenarios.models.brigade import company_directory
 from scenarios.operations import rule_sync
 from scenarios.operations.scenarios import TIGHTNESSES
 from solver.options import Balance, Engine, Formulation
 from solver.validation import MAX_COMPANIES, MAX_RULES
 
 
-class RuleSerializer(Serializer):
-    measure = Choice(tuple(rule_tables.MEASURES))
-    of = CharField(help_text="students, a yes/no column, column:value, sport:Name or a score.")
-    min = serializers.FloatField(required=False)
-    max = serializers.FloatField(required=False)
-    companies = numbers(required=False, help_text="Left out: every company.")
-    brigade = BooleanField(required=False, help_text="Count the other classes too.")
-    enabled = BooleanField(required=False)
+class TableSerializer(Serializer):
+    """Read and written by the rules file's own code. The fields only describe it."""
 
-    def to_internal_value(self, data: Any) -> Tolerance:
-        entry = parsed(lambda d: rule_tables.parse_rule(d, CompanyDirectory()), data)
-        tolerance = rule_sync.as_tolerance(entry.rule)
-        tolerance.enabled = entry.enabled
-        return tolerance
+    parse: ClassVar[Callable[[object, CompanyDirectory], object]]
 
-    def to_representation(self, instance: Tolerance) -> dict[str, Any]:
-        return rule_tables.table_of(RuleEntry(instance.rule, instance.enabled))
+    def to_internal_value(self, data: Any) -> Any:
+        return parsed(lambda table: type(self).parse(table, company_directory()), data)
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        return rule_tables.table_of(instance)
 
 
-class PinSerializer(Serializer):
+class RuleSerializer(TableSerializer, serializers.ModelSerializer):
+    parse = rule_tables.parse_rule
+    companies = numbers(required=False, help_text="Numbers or names. Left out: every company.")
+
+    class Meta:
+        model = Tolerance
+        fields = tuple(key for key in rule_tables.RULE_KEYS if hasattr(Tolerance, key))
+
+
+class PinSerializer(TableSerializer):
+    parse = rule_tables.parse_pin
     alpha = CharField()
-    company = Number(required=False)
+    company = Number(required=False, help_text="Its number or its name.")
     not_in = numbers(required=False)
 
-    def to_internal_value(self, data: Any) -> Any:
-        return parsed(lambda d: rule_tables.parse_pin(d, CompanyDirectory()), data)
 
-    def to_representation(self, instance: solver.Pin) -> dict[str, Any]:
-        return rule_tables.table_of(instance)
-
-
-class WaiverSerializer(Serializer):
+class WaiverSerializer(TableSerializer):
+    parse = rule_tables.parse_waiver
     alpha = CharField()
     partner = CharField(required=False, help_text="Confidential. Left out: the battalion tie.")
-
-    def to_internal_value(self, data: Any) -> Any:
-        return parsed(lambda d: rule_tables.parse_waiver(d, CompanyDirectory()), data)
-
-    def to_representation(self, instance: solver.Waiver) -> dict[str, Any]:
-        return rule_tables.table_of(instance)
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {"type": "number"}})
@@ -86,12 +77,14 @@ class Companies(ListField):
     child = Number()
 
     def to_internal_value(self, data: Any) -> list[Any]:
-        if type(data) is int and 0 < data <= MAX_COMPANIES:
-            return list(range(1, data + 1))
+        if str(data).strip().isdecimal() and 0 < float(data) <= MAX_COMPANIES:
+            return list(range(1, int(data) + 1))
         return (
             []
             if data == []
-            else list(parsed(lambda d: rule_tables.company_list(d, "it", CompanyDirectory()), data))
+            else list(
+                parsed(lambda d: rule_tables.company_list(d, "it", company_directory()), data)
+            )
         )
 
 
@@ -115,7 +108,7 @@ class TermsSerializer(OptionsSerializer):
     pins = ListField(child=PinSerializer(), required=False)
     waivers = ListField(child=WaiverSerializer(), required=False)
     weights = WeightsField(required=False)
-    companies = Companies(required=False, help_text="Their numbers, or how many. Empty: all.")
+    companies = Companies(required=False, help_text="Numbers, names, or how many. Empty: all.")
     no_return = BooleanField(required=False, help_text="Forbid a return to a former company.")
     academy_zip = CharField(required=False)
     archived = BooleanField(required=False)
@@ -137,13 +130,11 @@ class ScenarioSerializer(TermsSerializer, VersionedSerializer):
         return attrs
 
     def to_representation(self, instance: Scenario) -> dict[str, Any]:
-        confidential = sees_confidential(self.context["request"].user)
-        waivers = map(rule_sync.waiver_of, instance.waivers.all())
         parts = {
             "class_year": instance.class_year_id,
-            "rules": instance.tolerances.all(),
+            "rules": [each.entry for each in instance.tolerances.all()],
             "pins": map(rule_sync.pin_of, instance.pins.all()),
-            "waivers": [waiver for waiver in waivers if confidential or waiver.partner is None],
+            "waivers": map(rule_sync.waiver_of, instance.waivers.all()),
         }
         return {"id": instance.pk} | super().to_representation(vars(instance) | parts)
 

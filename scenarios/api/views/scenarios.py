@@ -37,7 +37,6 @@ from scenarios.history.versions import compare_versions, scenario_as_of
 from scenarios.models import Plan, Scenario
 from scenarios.operations import scenarios as operations
 from scenarios.operations.errors import Invalid
-from scenarios.operations.rule_sync import as_tolerance
 from scenarios.operations.rules import apply_suggested_rules, replace_waivers
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.runs import start_comparison, start_run
@@ -120,7 +119,7 @@ class ScenarioViewSet(ListModelMixin, BaseViewSet):
         rules = operations.suggested_rules(
             self.get_object(), **self.query(serializers.TightnessQuery)
         )
-        return self.shown(serializers.SuggestionSerializer, {"rules": map(as_tolerance, rules)})
+        return self.shown(serializers.SuggestionSerializer, {"rules": rules})
 
     @extend_schema(responses=serializers.CheckSerializer)
     @action(detail=True)
@@ -167,7 +166,11 @@ class ScenarioViewSet(ListModelMixin, BaseViewSet):
         state = scenario_as_of(self.user, self.get_object(), **self.query(serializers.AsOfQuery))
         if state is None:
             raise NotFound("The scenario did not exist yet at that moment.")
-        parts = {"rules": state.tolerances, "pins": state.pins, "waivers": state.waivers}
+        parts = {
+            "rules": [each.entry for each in state.tolerances],
+            "pins": state.pins,
+            "waivers": state.waivers,
+        }
         return self.shown(serializers.TermsSerializer, state.settings | parts)
 
     @extend_schema(parameters=[serializers.VersionsQuery], responses=ChangeSerializer(many=True))

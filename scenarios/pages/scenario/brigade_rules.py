@@ -22,7 +22,7 @@ def with_brigade_rule(scenario: Scenario, typed: list[TypedRule], group: str) ->
         raise Invalid("Choose one of the rules that are offered.")
     rule = Rule("count", group, min=1, brigade=True)
     made = [rule] if group == "sapr_guide" else _spread(scenario, rule)
-    old = [each.measure == "count" and each.subject.of == group for each in typed]
+    old = [each.subject.measure == "count" and each.subject.of == group for each in typed]
     at = old.index(True) if any(old) else len(typed)
     kept = [each for each, replaced in zip(typed, old, strict=True) if not replaced]
     return [*kept[:at], *map(TypedRule.spelling, made), *kept[at:]]

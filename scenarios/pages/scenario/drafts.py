@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from scenarios.models import Tolerance
+from scenarios.files.rule_tables import RuleEntry
 from scenarios.pages.scenario.typed_rules import TypedRule
 
 K = TypeVar("K")
@@ -15,7 +15,7 @@ V = TypeVar("V")
 @dataclass(frozen=True)
 class Draft:
     settings: Mapping[str, Any]
-    rules: Iterable[Tolerance]
+    rules: Iterable[RuleEntry]
 
 
 def merged(opened: Draft, mine: Draft, theirs: Draft) -> tuple[dict[str, Any], list[TypedRule]]:
@@ -34,8 +34,8 @@ def _by_subject(draft: Draft) -> dict[tuple[str, str, int], TypedRule]:
     """A subject may have several rules, for different companies: they are numbered."""
     seen: Counter[tuple[str, str]] = Counter()
     found = {}
-    for rule in draft.rules:
-        subject = (rule.measure, rule.of)
+    for entry in draft.rules:
+        subject = (entry.rule.measure, entry.rule.of)
         seen[subject] += 1
-        found[*subject, seen[subject]] = TypedRule.spelling(rule)
+        found[*subject, seen[subject]] = TypedRule.spelling(entry)
     return found

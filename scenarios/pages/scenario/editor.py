@@ -74,7 +74,7 @@ def check(request: PageRequest, pk: int) -> HttpResponse:
 def _editor(request: PageRequest, pk: int) -> Editor:
     found = get_object_or_404(Scenario, pk=pk)
     if request.method != "POST":
-        rules = [TypedRule.spelling(each) for each in found.tolerances.all()]
+        rules = [TypedRule.spelling(each.entry) for each in found.tolerances.all()]
         return Editor(found, _settings_form(None, found), rules)
     request.actor.require(Permission.PLAN)
     return Editor(found, _settings_form(request.POST, found), typed_rules(request.POST))
@@ -109,7 +109,7 @@ def _save(request: PageRequest, editor: Editor) -> Scenario | None:
                 request.actor,
                 editor.scenario,
                 form.values,
-                rules=[rule.parsed() for rule in editor.rules],
+                rules=[rule.entry for rule in editor.rules],
                 version=form.cleaned_data["version"],
                 reason=form.cleaned_data["reason"],
             )
@@ -125,10 +125,13 @@ def _save(request: PageRequest, editor: Editor) -> Scenario | None:
 
 def _take_in_changes(request: PageRequest, editor: Editor, stale: Stale) -> None:
     said, now = editor.form.cleaned_data, fresh(editor.scenario)
-    mine = Draft(editor.form.values, [rule.parsed() for rule in editor.rules])
-    theirs = Draft({name: getattr(now, name) for name in mine.settings}, now.tolerances.all())
+    mine = Draft(editor.form.values, [rule.entry for rule in editor.rules])
+    theirs = Draft(
+        {name: getattr(now, name) for name in mine.settings},
+        [each.entry for each in now.tolerances.all()],
+    )
     then = scenario_as_of(request.user, now, said["version"])
-    opened = Draft(then.settings, then.tolerances) if then else theirs
+    opened = Draft(then.settings, [each.entry for each in then.tolerances]) if then else theirs
     settings, editor.rules = merged(opened, mine, theirs)
     for name, value in settings.items():
         setattr(now, name, value)

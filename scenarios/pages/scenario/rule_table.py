@@ -10,6 +10,7 @@ from scenarios.queries.problems import scenario_problem
 from solver import InputError, Problem, Rule, validation
 from solver.diagnosis.counting import count_conflicts
 from solver.evaluator.figures import Members, current_members, figure, figures
+from solver.rule_checks import rule_fault
 from solver.wording import figure_text, number, rule_label, sentence_case
 
 Figure = Fraction | int | float | None
@@ -52,8 +53,8 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     problem = scenario_problem(scenario, [each.subject for each in typed])
     members = current_members(problem.students)
     table = RuleTable(problem, [_row(problem, members, each, confidential) for each in typed])
-    live = [row for row in table.rows if row.typed.enabled and not row.fault]
-    judged = problem.varied(rules=tuple(row.typed.parsed().rule for row in live))
+    live = [row for row in table.rows if not row.fault and row.typed.entry.enabled]
+    judged = problem.varied(rules=tuple(row.typed.entry.rule for row in live))
     if not problem.students or not problem.companies:
         return table
     try:
@@ -75,10 +76,10 @@ def _row(problem: Problem, members: Members, typed: TypedRule, confidential: boo
     row = RuleRow(typed, rule_label(replace(typed.subject, brigade=False)), typed.mistake)
     if not problem.students:
         return row
-    rule = typed.subject if row.fault else typed.parsed().rule
-    if typed.enabled and not row.fault:
-        row.fault = sentence_case(validation.rule_fault(problem, rule) or "")
-    measurable = not validation.rule_fault(problem, replace(typed.subject, min=0))
+    rule = typed.subject if row.fault else typed.entry.rule
+    if not row.fault and (fault := typed.entry.fault(problem)):
+        row.fault = sentence_case(fault.text)
+    measurable = not rule_fault(replace(typed.subject, min=0), problem)
     if rule.confidential and not confidential:
         rule = replace(rule, companies=None)  # one company's figure could point at one student
     if measurable and problem.companies:

@@ -1,74 +1,70 @@
 """The rule table's rows as they are typed, so that even a mistake survives a round trip."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
 
-from django.core.exceptions import BadRequest, ValidationError
+from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
+from scenarios.files.errors import ReadError
+from scenarios.files.rule_tables import MEASURES, RULE_KEYS, RuleEntry, parse_rule
 from scenarios.form_fields import CompaniesField, NumberField
-from scenarios.models import Tolerance
+from scenarios.models.brigade import company_directory
 from solver import Rule
 from solver.validation import MAX_RULES
 
-TEXT_INPUTS = ("measure", "of", "min", "max", "companies")
-MEASURES = ("count", "share", "average")
-LIMIT = NumberField(required=False, error_messages={"invalid": "Give limits as in 33 or 64.9."})
-COMPANIES = CompaniesField(required=False)
+BOXES = (*(field.name for field in fields(Rule) if field.type is bool), "enabled")
+TEXTS = tuple(key for key in RULE_KEYS if key not in BOXES)
+LIMIT, COMPANIES = NumberField(), CompaniesField()
 
 
 @dataclass(frozen=True)
 class TypedRule:
-    measure: str
-    of: str
-    min: str
-    max: str
-    companies: str
-    brigade: bool = False
-    enabled: bool = True
+    """`inputs` holds text, or whether a box is ticked, for each key of a rule."""
+
+    inputs: dict[str, Any]
 
     @classmethod
-    def spelling(cls, rule: Rule | Tolerance) -> "TypedRule":
-        ends = (rule.min, rule.max)
-        low, high = ("" if end is None else LIMIT.prepare_value(float(end)) for end in ends)
-        enabled = rule.enabled if isinstance(rule, Tolerance) else True
-        companies = COMPANIES.prepare_value(rule.companies or ())
-        return cls(rule.measure, rule.of, low, high, companies, rule.brigade, enabled)
+    def spelling(cls, rule: Rule | RuleEntry) -> "TypedRule":
+        entry = RuleEntry.of(rule)
+        values = vars(entry.rule) | {"enabled": entry.enabled}
+        return cls({key: each if key in BOXES else _text(each) for key, each in values.items()})
 
     @property
     def subject(self) -> Rule:
         """What the row measures, which is known even while its limits are mistyped."""
-        return Tolerance(measure=self.measure, of=self.of, brigade=self.brigade).rule
+        return Rule(self.inputs["measure"], self.inputs["of"], brigade=self.inputs["brigade"])
 
-    def parsed(self) -> Tolerance:
-        """Raises `ValidationError`."""
-        return Tolerance(
-            measure=self.measure,
-            of=self.of,
-            min=LIMIT.clean(self.min.strip(" %")),
-            max=LIMIT.clean(self.max.strip(" %")),
-            companies=sorted(COMPANIES.clean(self.companies)),
-            brigade=self.brigade,
-            enabled=self.enabled,
-        )
+    @cached_property
+    def entry(self) -> RuleEntry:
+        """Raises `ReadError` if the row has a `mistake`."""
+        limits = {end: self.inputs[end].strip(" %") for end in ("min", "max")}
+        given = {key: each for key, each in (self.inputs | limits).items() if str(each).strip()}
+        return parse_rule(given, company_directory())
 
-    @property
+    @cached_property
     def mistake(self) -> str:
         try:
-            self.parsed()
-        except ValidationError as error:
-            return " ".join(error.messages)
+            _ = self.entry
+        except ReadError as error:
+            return str(error)
         return ""
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(LIMIT.prepare_value(COMPANIES.prepare_value(value)))
 
 
 def typed_rules(data: QueryDict) -> list[TypedRule]:
     """Each input comes once for each row; a ticked box sends the number of its row."""
-    inputs = [data.getlist(f"rule_{name}") for name in TEXT_INPUTS]
-    measures = inputs[0]
-    uneven = any(len(each) != len(measures) for each in inputs)
+    measures = data.getlist("rule_measure")
+    texts = {key: data.getlist(f"rule_{key}", [""] * len(measures)) for key in TEXTS}
+    uneven = any(len(each) != len(measures) for each in texts.values())
     if uneven or len(measures) > MAX_RULES or not set(measures).issubset(MEASURES):
         raise BadRequest("The rule table is damaged.")
-    brigade, enabled = set(data.getlist("rule_brigade")), set(data.getlist("rule_enabled"))
+    ticked = {key: set(data.getlist(f"rule_{key}")) for key in BOXES}
     return [
-        TypedRule(measure, of, low, high, companies, str(row) in brigade, str(row) in enabled)
-        for row, (measure, of, low, high, companies) in enumerate(zip(*inputs, strict=True))
+        TypedRule({k: texts[k][row] if k in texts else str(row) in ticked[k] for k in RULE_KEYS})
+        for row in range(len(measures))
     ]

@@ -29,6 +29,9 @@ def form_data(client, address):
     for inline in context["inline_admin_formsets"]:
         forms += [inline.formset.management_form, *inline.formset.forms]
     values = {field.html_name: field.value() for form in forms for field in form}
+    for name in [name for name, value in values.items() if isinstance(value, dict)]:
+        named = values.pop(name)
+        values |= {f"{name}-name": list(named), f"{name}-value": list(named.values())}
     return {
         name: value for name, value in values.items() if value is not None and value is not False
     }
@@ -214,7 +217,7 @@ def test_a_scenario_is_added_with_its_rules_and_pins_inline(client, planner, stu
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"tolerances-0-min": 9}, "minimum is above the maximum"),
+        ({"tolerances-0-min": 9}, "minimum 9 is above the maximum"),
         ({"tolerances-0-of": "studnts"}, "Did you mean"),
         ({"tolerances-0-companies": "one"}, "Give company numbers"),
         ({"pins-TOTAL_FORMS": 1, "pins-0-company": 2}, "has left"),

@@ -110,7 +110,7 @@ ENTRIES = st.builds(RuleEntry, RULES, st.booleans()).filter(lambda entry: not en
 RULES_FILES = st.builds(
     RulesFile,
     entries=st.lists(ENTRIES, max_size=3).map(tuple),
-    pins=st.tuples(st.builds(Pin, WORDS, st.none() | st.integers(1, 9), COMPANIES)),
+    pins=st.tuples(st.builds(Pin, WORDS, st.none() | st.integers(41, 49), COMPANIES)),
     waivers=st.tuples(st.builds(Waiver, WORDS, st.none() | WORDS)),
     weights=st.none() | st.dictionaries(WORDS, st.floats(0, 9), max_size=2),
     companies=st.none() | COMPANIES,
