@@ -26,6 +26,7 @@ RULE_FIELDS = tuple(field.name for field in fields(Rule))
 RULE_KEYS = (*RULE_FIELDS, "enabled")
 MEASURES = get_args(Measure)
 MAX_SUBJECT = 500
+SPOKEN_KEYS = {"min": "The minimum", "max": "The maximum"}
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ def number(value: object, key: str) -> float:
             if abs(found := float(value)) < 10**MAX_WHOLE_DIGITS:
                 return int(found) if found.is_integer() else found
     raise ReadError(
-        f"{key} is {quoted(value)}, not a finite number of at most {MAX_WHOLE_DIGITS} digits.",
+        f"{SPOKEN_KEYS.get(key, key)} is {quoted(value)}, "
+        f"not a finite number of at most {MAX_WHOLE_DIGITS} digits.",
         "Write a number such as 3 or 87.5.",
     )
 

@@ -62,7 +62,7 @@ class WithFlags(serializers.Serializer):
 
 
 class StudentSerializer(WithCompanyNames, WithFlags, VersionedSerializer):
-    alpha = CharField(max_length=limits.MAX_ALPHA)
+    alpha = CharField()
     name = Text()
     class_year = Number(source="class_year_id")
     company = CompanyField(source="company_id", required=False, allow_null=True)

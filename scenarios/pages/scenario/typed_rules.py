@@ -25,6 +25,9 @@ class TypedRule:
 
     inputs: dict[str, Any]
 
+    def __getitem__(self, key: str) -> Any:
+        return self.inputs[key]
+
     @classmethod
     def spelling(cls, rule: Rule | RuleEntry) -> "TypedRule":
         entry = RuleEntry.of(rule)
@@ -34,12 +37,12 @@ class TypedRule:
     @property
     def subject(self) -> Rule:
         """What the row measures, which is known even while its limits are mistyped."""
-        return Rule(self.inputs["measure"], self.inputs["of"], brigade=self.inputs["brigade"])
+        return Rule(self["measure"], self["of"], brigade=self["brigade"])
 
     @cached_property
     def entry(self) -> RuleEntry:
         """Raises `ReadError` if the row has a `mistake`."""
-        limits = {end: self.inputs[end].strip(" %") for end in ("min", "max")}
+        limits = {end: self[end].strip(" %") for end in ("min", "max")}
         given = {key: each for key, each in (self.inputs | limits).items() if str(each).strip()}
         return parse_rule(given, company_directory())
 

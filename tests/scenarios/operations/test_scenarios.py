@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from scenarios.access import Forbidden
+from scenarios.files.rule_tables import RuleEntry
 from scenarios.history.log import scenario_timeline
 from scenarios.models import Company, Scenario, Student
 from scenarios.operations import rule_sync, rules, scenarios
@@ -30,8 +31,7 @@ def actor(planner):
 @pytest.fixture
 def furnished(scenario, actor):
     """With something of everything that a scenario can hold."""
-    switched_off = rule_sync.as_tolerance(Rule("count", "major:*", max=3, companies=(1, 2)))
-    switched_off.enabled = False
+    switched_off = RuleEntry(Rule("count", "major:*", max=3, companies=(1, 2)), enabled=False)
     rule_sync.store_waivers(scenario, [Waiver(*COUPLE), Waiver("270003")])
     return scenarios.update_scenario(
         actor,
@@ -60,7 +60,7 @@ def test_a_new_scenario_fills_only_its_own_companies_where_classes_differ(small_
 @pytest.mark.parametrize(
     ("rule", "words"),
     [
-        (Rule("count", "students", 5, 3), "minimum is above the maximum"),
+        (Rule("count", "students", 5, 3), "minimum 5 is above the maximum"),
         (Rule("count", "students"), "Give a minimum"),
         (Rule("count", "students", float("nan")), "finite number"),
         (Rule("count", "sapr_guid", 1), 'Did you mean "sapr_guide"'),
@@ -170,7 +170,10 @@ def test_a_rules_file_adds_companies_only_for_someone_who_keeps_the_data(scenari
 
 
 def test_a_fix_makes_impossible_rules_solvable_and_applies_once(furnished, actor):
-    rules_now = [*furnished.tolerances.all(), Rule("count", "sapr_guide", 2)]
+    rules_now = [
+        *(each.entry for each in furnished.tolerances.all()),
+        Rule("count", "sapr_guide", 2),
+    ]
     run = solve_scenario(actor, scenarios.update_scenario(actor, furnished, rules=rules_now))
     assert run.status == "infeasible"
     fixed = rules.apply_fix(actor, run)

@@ -14,7 +14,7 @@ def table_after(planner, scenario, group):
 
 
 def test_the_brigades_rule_on_guides_takes_the_place_of_the_classs_own(planner, scenario):
-    rules = [row.typed.parsed().rule for row in table_after(planner, scenario, "sapr_guide").rows]
+    rules = [row.typed.entry.rule for row in table_after(planner, scenario, "sapr_guide").rows]
     assert rules == [SMALL_RULES[0], Rule("count", "sapr_guide", 1, brigade=True), *SMALL_RULES[2:]]
 
 
@@ -39,5 +39,5 @@ def test_two_international_students_go_where_the_other_classes_have_fewest(
     import_text(COMMAND, "\n".join([f"alpha,class_year,company,{OF}", *own, *others]))
     table = table_after(planner, scenario, OF)
     added = table.rows[len(SMALL_RULES) :]
-    assert [row.typed.parsed().rule for row in added] == expected
+    assert [row.typed.entry.rule for row in added] == expected
     assert (added[0].class_wide, table.clashes) == (counted, 0)

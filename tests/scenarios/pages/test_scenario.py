@@ -111,8 +111,8 @@ def test_a_rule_that_is_switched_off_does_not_shift_the_warnings_of_the_others(c
 @pytest.mark.parametrize(
     ("name", "text", "said"),
     [
-        ("rule_min", "lots", "Give limits as in"),
-        ("rule_min", "nan", "Give limits as in"),
+        ("rule_min", "lots", "Write a number such as"),
+        ("rule_min", "nan", "Write a number such as"),
         ("rule_min", "9", "above the maximum"),
         ("rule_companies", "99", "no company 99"),
         ("rule_companies", "a few", "Give company numbers"),
