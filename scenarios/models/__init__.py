@@ -1,6 +1,8 @@
 from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
 from scenarios.models.history import Change, Channel, Event
-from scenarios.models.plans import Edit, Plan, Publication
+from scenarios.models.imports import RosterImport
+from scenarios.models.plans import Edit, Plan
+from scenarios.models.publications import Publication, Receipt, Submission
 from scenarios.models.runs import Run, Snapshot, Worker
 from scenarios.models.scenario import Goal, Pin, Scenario, Tolerance, Waiver
 from scenarios.models.students import Athlete, Pair, Student
@@ -22,12 +24,15 @@ __all__ = [
     "Pin",
     "Plan",
     "Publication",
+    "Receipt",
     "Role",
+    "RosterImport",
     "Run",
     "Scenario",
     "Snapshot",
     "Sport",
     "Student",
+    "Submission",
     "Tolerance",
     "Upload",
     "User",

@@ -1,16 +1,13 @@
-"""Plans, the edits made to them by hand, and their publication."""
+"""Plans, and the edits made to them by hand."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import IntegrityError, models
 from django.utils import timezone
 
-from scenarios.models.brigade import ClassYear
 from scenarios.models.recorded import Recorded
 from scenarios.models.runs import Run
-from solver import stored
-from solver.result import Message
 
 
 class Plan(Recorded):
@@ -23,6 +20,7 @@ class Plan(Recorded):
     parent = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="derived"
     )
+    name = models.CharField(max_length=200, blank=True, help_text="Blank: the scenario's name.")
     overrides = models.JSONField(default=dict, blank=True)
     version = models.PositiveIntegerField(default=1)
     created_by = models.CharField(max_length=150, blank=True)
@@ -61,6 +59,14 @@ class Plan(Recorded):
         super().save(**options)
 
     @property
+    def title(self) -> str:
+        """Its own name, or else one that says where it came from. Select `run__scenario`."""
+        run = self.run
+        goal = "" if run.goal == run.scenario.goal else run.get_goal_display().lower()
+        notes = ["repaired" if run.from_plan_id else goal, "adjusted" if self.is_edited else ""]
+        return self.name or ", ".join(filter(None, [run.scenario.name, *notes]))
+
+    @property
     def is_edited(self) -> bool:
         return self.parent_id is not None
 
@@ -71,7 +77,15 @@ class Plan(Recorded):
 
     def is_frozen(self) -> bool:
         """Whether an edit would go to a new plan instead of this one."""
-        return not self.is_edited or self.publications.exists() or self.repairs.exists()
+        uses = (self.publications, self.submissions, self.repairs)
+        return not self.is_edited or any(rows.exists() for rows in uses)
+
+    def ancestry(self) -> Iterator["Plan"]:
+        """This plan, then each that it was edited or repaired from."""
+        plan: Plan | None = self
+        while plan is not None:
+            yield plan
+            plan = plan.parent or plan.run.from_plan
 
 
 class Edit(Recorded):
@@ -107,72 +121,3 @@ class Edit(Recorded):
     @property
     def origins(self) -> dict[str, int]:
         return {self.alpha: self.source} | ({self.partner: self.target} if self.partner else {})
-
-
-@dataclass(frozen=True)
-class Transfer:
-    """One student's part in putting a plan into effect, with what it takes to reverse it."""
-
-    student_id: int
-    alpha: str
-    source: int | None
-    target: int
-    former_companies: tuple[int, ...]
-
-
-class Publication(Recorded):
-    """A plan made final for its class, until a later one supersedes it.
-
-    `stored_warnings` and `override_reason` may be confidential: see `queries.publications`.
-    """
-
-    plan = models.ForeignKey(Plan, models.PROTECT, related_name="publications")
-    class_year = models.ForeignKey(
-        ClassYear, models.PROTECT, related_name="publications", verbose_name="class"
-    )
-    published_by = models.CharField(max_length=150, blank=True)
-    published_at = models.DateTimeField(default=timezone.now)
-    superseded_at = models.DateTimeField(null=True, blank=True)
-    overridden = models.BooleanField(default=False)
-    override_reason = models.TextField(blank=True)
-    stored_warnings = models.TextField(blank=True, editable=False)
-
-    effective_at = models.DateTimeField("in effect since", null=True, blank=True)
-    stored_effect = models.TextField(blank=True, editable=False, help_text="What to reverse.")
-    effect_fingerprint = models.CharField(max_length=64, blank=True, editable=False)
-
-    history_label = "the publication of plan {plan}"
-    history_scenario = "plan__run__scenario_id"
-    unrecorded = frozenset(
-        {"override_reason", "stored_warnings", "stored_effect", "effect_fingerprint"}
-    )
-
-    class Meta:
-        ordering = ["-id"]
-        constraints = [
-            models.UniqueConstraint(
-                fields=["class_year"],
-                condition=models.Q(superseded_at=None),
-                name="one_final_plan_per_class",
-            )
-        ]
-
-    def __str__(self) -> str:
-        return f"Plan {self.plan_id} for the class of {self.class_year_id}"
-
-    @property
-    def is_current(self) -> bool:
-        return self.superseded_at is None
-
-    @property
-    def in_effect(self) -> bool:
-        return self.effective_at is not None
-
-    @property
-    def warnings(self) -> list[Message]:
-        """The objections that the approver overrode."""
-        return stored.loads(self.stored_warnings, list[Message]) if self.stored_warnings else []
-
-    @property
-    def effect(self) -> list[Transfer]:
-        return stored.loads(self.stored_effect, list[Transfer]) if self.stored_effect else []

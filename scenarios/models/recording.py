@@ -37,6 +37,7 @@ class Recording:
     reason: str = ""
     confidential: bool = False
     changes: list[Change] = field(default_factory=list)
+    on_written: list[Callable[[Event], object]] = field(default_factory=list)
 
 
 _current: ContextVar[Recording | None] = ContextVar("recording", default=None)
@@ -125,6 +126,8 @@ def _write(recording: Recording) -> None:
     for change in changes:
         change.event = event
     Change.objects.bulk_create(changes, batch_size=2000)
+    for callback in recording.on_written:
+        callback(event)
     if edited := {c.scenario_id for c in changes if c.scenario_id and c.kind in SCENARIO_KINDS}:
         scenario = apps.get_model("scenarios", "Scenario")
         scenario.objects.filter(pk__in=edited).update(version=event.pk, updated_at=event.at)

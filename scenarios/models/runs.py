@@ -57,12 +57,19 @@ class Run(SolveOptions):
 
     versions = models.JSONField(default=dict, blank=True)
     fingerprint = models.JSONField(default=dict, editable=False)
+    kept_moves = models.JSONField(
+        default=dict,
+        editable=False,
+        help_text="The moves by hand that a repair keeps: see `queries.repairs`.",
+    )
+    notices = models.JSONField(default=list, editable=False, help_text="Joins the warnings.")
 
     history_label = "run {id}"
     history_scenario = "scenario_id"
     unrecorded = frozenset(
         {"key", "batch", "created_at", "started_at", "finished_at", "versions", "fingerprint"}
         | {"heartbeat_at", "phase", "log", "objective", "bound", "seconds", "stored_result"}
+        | {"kept_moves", "notices"}
     )
 
     class Meta:
@@ -87,6 +94,10 @@ class Snapshot(models.Model):
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="snapshot")
     problem = models.TextField(help_text="The `solver.Problem`, in `solver.stored`'s format.")
     assignments = models.JSONField(null=True, help_text="The solver's company for each alpha.")
+    students = models.JSONField(
+        default=dict,
+        help_text="By alpha: the student's id, company and former companies then.",
+    )
 
     def __str__(self) -> str:
         return f"Snapshot of run {self.pk}"

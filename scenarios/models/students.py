@@ -97,6 +97,12 @@ class Student(Recorded):
             if (number := parse_score(str(getattr(self, name)))) is not None:
                 setattr(self, name, plain(number))
 
+    def move_to(self, company: int | None) -> None:
+        """Every change of company goes through here, so that the former one is never lost."""
+        if self.company_id not in (None, company, *self.former_companies):
+            self.former_companies = [*self.former_companies, self.company_id]
+        self.company_id = company
+
     def locate_home(self) -> None:
         """Stored, because the table of ZIP codes is too slow to load for a page."""
         home = homes.locate(self.home_zip.partition("-")[0]) if self.home_zip else None

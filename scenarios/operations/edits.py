@@ -8,9 +8,10 @@ import solver
 from scenarios.access import Actor, Permission
 from scenarios.history.entries import entries, visible_events
 from scenarios.models import Change, Edit, Plan
-from scenarios.operations.checks import fresh, validate
+from scenarios.operations.checks import faults_of, fresh, refuse, validate
 from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.rules import add_pins
+from scenarios.queries.identities import alpha_in_run, register
 from scenarios.queries.redaction import redact_preview, redact_swaps
 from scenarios.queries.snapshots import (
     assignments_of,
@@ -113,7 +114,20 @@ def pin_edit(actor: Actor, edit: Edit, *, both: bool = False) -> None:
         if fresh(edit).undone:
             raise ConflictError("This edit has been undone, so there is nothing to pin.")
         moves = edit.moves if both else {edit.alpha: edit.target}
-        add_pins(actor, edit.plan.run.scenario, [solver.Pin(*move) for move in moves.items()])
+        alphas = register().corrections(edit.plan.run)
+        pins = [solver.Pin(alphas.get(alpha, alpha), company) for alpha, company in moves.items()]
+        add_pins(actor, edit.plan.run.scenario, pins)
+
+
+def rename_plan(actor: Actor, plan: Plan, name: str) -> Plan:
+    """Even a frozen plan can be renamed. A blank name brings back the scenario's."""
+    actor.require(Permission.PLAN)
+    with actor.recording(f"Renamed plan {plan.pk}"):
+        plan = fresh(plan)
+        plan.name = name.strip()
+        refuse(faults_of(plan, exclude=["deviations"]))
+        Plan.objects.filter(pk=plan.pk).update(name=plan.name)
+    return plan
 
 
 def headline_figures(audit: Audit) -> dict[str, Any]:
@@ -142,6 +156,7 @@ def _current(actor: Actor, plan: Plan, version: int | None) -> Plan:
 
 def _draft(plan: Plan, alpha: str, company: int | None, partner: str) -> Edit:
     assignments = assignments_of(plan)
+    alpha, partner = (a and alpha_in_run(plan.run, a) for a in (alpha, partner))
     for field, value in (("alpha", alpha), ("partner", partner or alpha)):
         if value not in assignments:
             raise Invalid(f"Nobody in this plan has the alpha {value}.", field=field)

@@ -58,6 +58,7 @@ def finish_run(run: Run, result: Result) -> bool:
         audit = solver.audit(snapshot_problem(run), result.plan, run.options.goal)
         if not audit.keeps_every_rule:
             return fail_run(run, "The solver's plan broke a rule, so it was not kept.")
+    warnings = (*result.warnings, *run.notices)
     with WORKER.recording(f"Finished run {run.pk}: {Run.Status(result.status).label.lower()}"):
         ended = _end(
             run,
@@ -66,7 +67,7 @@ def finish_run(run: Run, result: Result) -> bool:
             objective=result.objective,
             bound=result.bound,
             seconds=result.seconds,
-            stored_result=stored.dumps(replace(result, plan=None)),
+            stored_result=stored.dumps(replace(result, plan=None, warnings=warnings)),
         )
         if ended and audit:
             Snapshot.objects.filter(run=run).update(assignments=result.plan)

@@ -1,26 +1,38 @@
-"""Publishing a plan, putting it into effect, and reversing that."""
+"""Publishing a plan and withdrawing it; putting it into effect and reversing that."""
 
+from datetime import date
+
+from django.conf import settings
 from django.utils import timezone
 
-from scenarios.access import Actor, Permission
-from scenarios.models import Company, Plan, Publication, Student
-from scenarios.models.plans import Transfer
+from scenarios.access import Actor, Forbidden, Permission
+from scenarios.models import Plan, Publication, Submission
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import ConflictError, NeedsOverride, Stale
+from scenarios.operations.transfers import transfer, transfer_back
 from scenarios.queries.publications import current_publication
 from scenarios.queries.redaction import shown_texts
-from scenarios.queries.signoff import review, sign_off_token
-from scenarios.queries.snapshots import assignments_of
-from scenarios.queries.staleness import fingerprints
+from scenarios.queries.rounds import Rounds
+from scenarios.queries.signoff import effect_objections, makers_of, review, sign_off_token
 from solver import stored
 from solver.result import Message
-from solver.wording import companies_text
+
+EFFECT_NEEDS_OVERRIDE = (
+    "Things have changed since this plan was published. Repair it and publish the repair, or "
+    "put it into effect with an override and a reason."
+)
 
 
 def publish_plan(
-    actor: Actor, plan: Plan, *, override: bool = False, reason: str = "", token: str | None = None
+    actor: Actor,
+    plan: Plan,
+    *,
+    override: bool = False,
+    reason: str = "",
+    token: str | None = None,
+    move_date: date | None = None,
 ) -> Publication:
-    """Make the plan its class's final one. Publishing the final plan again changes nothing.
+    """Make the plan its class's final one. Publishing that again can only change `move_date`.
 
     Objections need `override` and a `reason`. `token` is that of the sign-off the approver read.
     """
@@ -30,7 +42,12 @@ def publish_plan(
         year, confidential = plan.run.scenario.class_year_id, actor.can(Permission.CONFIDENTIAL)
         current = current_publication(year)
         if current and current.plan_id == plan.pk:
-            return current
+            if current.in_effect or move_date in (None, current.move_date):
+                return current
+            recording.summary = f"Changed the day on which the class of {year} moves"
+            return _supersede(actor, plan, current.warnings, current.override_reason, move_date)
+        if must_not_approve(actor, plan):
+            raise Forbidden("You worked on this plan, so another approver must publish it.")
         objections, changes = review(plan)
         shown = shown_texts((*objections, *changes), confidential)
         if token is not None and token != sign_off_token(plan, current, shown):
@@ -40,25 +57,53 @@ def publish_plan(
         recording.summary = f"Published plan {plan.pk} for the class of {year}"
         recording.summary += ", with an override" if objections else ""
         recording.confidential = any(objection.redacted for objection in objections)
-        return _supersede(actor, plan, objections, recording.reason)
+        _close_submission(actor, plan)
+        move_date = move_date or (current.move_date if current and not current.in_effect else None)
+        return _supersede(actor, plan, objections, recording.reason, move_date)
 
 
-def put_into_effect(actor: Actor, publication: Publication, *, reason: str = "") -> Publication:
-    """Make the plan the students' current companies. Those who are not in it stay as they are."""
+def must_not_approve(actor: Actor, plan: Plan) -> bool:
+    separate = getattr(settings, "BRP_SEPARATE_APPROVER", False)
+    return bool(separate and actor.user and actor.name in makers_of(plan))
+
+
+def withdraw_publication(
+    actor: Actor, publication: Publication, *, reason: str = ""
+) -> Publication:
+    """Take back the current publication. The one that it superseded, if any, stands again."""
     actor.require(Permission.PUBLISH)
-    with actor.recording(f"Put plan {publication.plan_id} into effect", reason):
-        publication = fresh(publication)
-        if not publication.is_current:
-            raise ConflictError("A later plan has superseded this one. Put that one into effect.")
+    with actor.recording(f"Withdrew the publication of plan {publication.plan_id}", reason):
+        publication = _current(publication)
+        if publication.in_effect:
+            raise ConflictError("This plan is in effect. Reverse that first, then withdraw it.")
+        publication.withdrawn_at = publication.superseded_at = timezone.now()
+        publication.save()
+        if earlier := publication.class_year.publications.filter(withdrawn_at=None).first():
+            earlier.superseded_at = None
+            earlier.save()
+    return publication
+
+
+def put_into_effect(
+    actor: Actor, publication: Publication, *, override: bool = False, reason: str = ""
+) -> Publication:
+    """Make the plan the students' current companies. Those who are not in it stay as they are.
+
+    It is checked as at sign-off: objections that have come up since need `override` and a `reason`.
+    """
+    actor.require(Permission.PUBLISH)
+    with actor.recording(f"Put plan {publication.plan_id} into effect", reason) as recording:
+        publication = _current(publication)
         if publication.in_effect:
             raise ConflictError("This plan is already in effect.")
-        as_solved = _places(publication) == publication.plan.run.fingerprint["places"]
-        transfers = _transfer(publication)
-        publication.effective_at, publication.stored_effect = (
-            timezone.now(),
-            stored.dumps(transfers),
-        )
-        publication.effect_fingerprint = _places(publication) if as_solved else ""
+        if objections := effect_objections(publication):
+            if not (override and recording.reason):
+                shown = shown_texts(objections, actor.can(Permission.CONFIDENTIAL))
+                raise NeedsOverride(shown)
+            recording.summary += ", with an override"
+            recording.confidential = any(objection.redacted for objection in objections)
+        publication.stored_effect = stored.dumps(transfer(publication))
+        publication.effective_at = timezone.now()
         publication.save()
     return publication
 
@@ -68,20 +113,36 @@ def reverse_effect(actor: Actor, publication: Publication, *, reason: str = "") 
     actor.require(Permission.PUBLISH)
     with actor.recording(f"Reversed the effect of plan {publication.plan_id}", reason) as recording:
         publication = fresh(publication)
-        if publication.effective_at is None:
+        if not publication.in_effect:
             raise ConflictError("This plan is not in effect.")
-        same_class = Publication.objects.filter(class_year=publication.class_year_id)
-        if same_class.filter(effective_at__gt=publication.effective_at).exists():
+        if Rounds(publication.class_year_id).effects[-1] != publication:
             raise ConflictError("A later plan is in effect. Reverse that one first.")
-        if kept := _transfer_back(publication.effect):
+        if kept := transfer_back(publication):
             recording.summary += f", except for {kept:,} moved or deleted since"
-        publication.effective_at = None
-        publication.stored_effect = publication.effect_fingerprint = ""
+        publication.effective_at, publication.stored_effect = None, ""
         publication.save()
     return publication
 
 
-def _supersede(actor: Actor, plan: Plan, objections: list[Message], reason: str) -> Publication:
+def _current(publication: Publication) -> Publication:
+    publication = fresh(publication)
+    if publication.withdrawn_at:
+        raise ConflictError("This publication has been withdrawn.")
+    if not publication.is_current:
+        raise ConflictError("A later plan has superseded this one. Look at that one instead.")
+    return publication
+
+
+def _close_submission(actor: Actor, plan: Plan) -> None:
+    waiting = Submission.objects.filter(class_year=plan.run.scenario.class_year_id, state="waiting")
+    decision = {"decided_by": actor.name, "decided_at": timezone.now()}
+    waiting.filter(plan=plan).update(state=Submission.State.PUBLISHED, **decision)
+    waiting.update(state=Submission.State.REPLACED, **decision)
+
+
+def _supersede(
+    actor: Actor, plan: Plan, objections: list[Message], reason: str, move_date: date | None
+) -> Publication:
     year, now = plan.run.scenario.class_year_id, timezone.now()
     Publication.objects.filter(class_year=year, superseded_at=None).update(superseded_at=now)
     accepted = [Message(text=each.text, redacted=each.redacted) for each in objections]
@@ -93,45 +154,6 @@ def _supersede(actor: Actor, plan: Plan, objections: list[Message], reason: str)
         overridden=bool(objections),
         override_reason=reason if objections else "",
         stored_warnings=stored.dumps(accepted),
+        amendment=Rounds(year).next_amendment(plan.run_id),
+        move_date=move_date,
     )
-
-
-def _places(publication: Publication) -> str:
-    scenario_id = publication.plan.run.scenario_id
-    return fingerprints({scenario_id})[scenario_id]["places"]
-
-
-def _transfer(publication: Publication) -> list[Transfer]:
-    assignments, transfers, moved = assignments_of(publication.plan), [], []
-    for student in Student.objects.filter(class_year=publication.class_year_id, has_left=False):
-        source, former = student.company_id, tuple(student.former_companies)
-        if (target := assignments.get(student.alpha)) is not None and target != source:
-            transfers.append(Transfer(student.pk, student.alpha, source, target, former))
-            student.company_id = target
-            if source is not None and source not in former:
-                student.former_companies = [*former, source]
-            moved.append(student)
-    _save_places(moved)
-    return transfers
-
-
-def _transfer_back(transfers: list[Transfer]) -> int:
-    """Returns how many it had to leave."""
-    students, moved = Student.objects.in_bulk([each.student_id for each in transfers]), []
-    for transfer in transfers:
-        student = students.get(transfer.student_id)
-        if student and student.company_id == transfer.target:
-            student.company_id = transfer.source
-            student.former_companies = list(transfer.former_companies)
-            moved.append(student)
-    _save_places(moved)
-    return len(transfers) - len(moved)
-
-
-def _save_places(students: list[Student]) -> None:
-    needed = {student.company_id for student in students if student.company_id is not None}
-    if gone := needed - set(Company.objects.values_list("pk", flat=True)):
-        raise ConflictError(
-            f"The portal no longer has {companies_text(gone)}. Add what is missing."
-        )
-    Student.objects.overwrite(students, ["company", "former_companies"])

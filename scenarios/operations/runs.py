@@ -16,13 +16,22 @@ from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
 from scenarios.operations.errors import ConflictError, Invalid, TooManyRuns
 from scenarios.operations.records import NO_COMPANIES
+from scenarios.operations.rules import add_pins
 from scenarios.operations.scenarios import validate_options
-from scenarios.queries.problems import repair_problem, scenario_problem
+from scenarios.queries.identities import record_starts
+from scenarios.queries.problems import scenario_problem
 from scenarios.queries.publications import current_publication
-from scenarios.queries.staleness import fingerprints
-from solver import InputError, Problem, stored, validation
+from scenarios.queries.repairs import moves_not_pinned, repair_start
+from scenarios.queries.staleness import fingerprint
+from solver import InputError, Pin, Problem, stored, validation
+from solver.wording import listing
 
 COMPARED_GOALS = (Goal.MIN, Goal.DEV, Goal.PAIRS, Goal.ALL)
+MOVES_KEPT = "Moved by hand, and so pinned where they are for this repair: {}."
+MOVES_FORGOTTEN = (
+    "This run does not keep the moves made by hand in an earlier plan: {}. "
+    "To keep them, pin them and solve again, or repair that plan."
+)
 
 
 def start_run(
@@ -32,10 +41,13 @@ def start_run(
     *,
     from_plan: Plan | None = None,
     batch: uuid.UUID | None = None,
+    keep_moves: bool | None = None,
 ) -> Run:
     """Queue a run of the scenario as it is now. `options` override the scenario's own.
 
     With `from_plan` it is a repair; a repair without one mends the class's published plan.
+    A repair keeps moves made by hand unless `keep_moves` is False. Any other run pins them if it
+    is True, and warns of them if it is None.
     """
     actor.require(Permission.PLAN)
     with actor.recording() as recording:
@@ -44,28 +56,44 @@ def start_run(
             raise ConflictError("This scenario is archived. Reopen it or clone it first.")
         _check_queue(actor)
         run = _new_run(actor, scenario, options or {}, from_plan)
-        problem = _checked_problem(run)
-        run.batch, run.fingerprint = batch, fingerprints({scenario.pk})[scenario.pk]
+        problem = _checked(_problem(actor, run, keep_moves))
+        run.batch, run.fingerprint = batch, fingerprint(scenario)
         run.save()
-        Snapshot.objects.create(run=run, problem=stored.dumps(problem))
+        Snapshot.objects.create(
+            run=run, problem=stored.dumps(problem), students=record_starts(problem)
+        )
         recording.summary = recording.summary or f"Started run {run.pk}: {run.get_goal_display()}"
         transaction.on_commit(wake_a_worker, robust=True)
     return run
 
 
-def start_comparison(actor: Actor, scenario: Scenario, options: Values | None = None) -> list[Run]:
+def start_comparison(
+    actor: Actor,
+    scenario: Scenario,
+    options: Values | None = None,
+    *,
+    keep_moves: bool | None = None,
+) -> list[Run]:
     """One run for each of `min`, `dev`, `pairs` and `all`, which share a `batch`."""
     batch = uuid.uuid4()
     with actor.recording("Started a run for each of the four goals"):
         return [
-            start_run(actor, scenario, {**(options or {}), "goal": goal.value}, batch=batch)
+            start_run(
+                actor,
+                scenario,
+                {**(options or {}), "goal": goal.value},
+                batch=batch,
+                keep_moves=keep_moves,
+            )
             for goal in COMPARED_GOALS
         ]
 
 
-def start_repair(actor: Actor, plan: Plan, options: Values | None = None) -> Run:
+def start_repair(
+    actor: Actor, plan: Plan, options: Values | None = None, *, keep_moves: bool | None = None
+) -> Run:
     """Mend the plan under its scenario's rules and the roster as they are now."""
-    return start_run(actor, plan.run.scenario, options, from_plan=plan)
+    return start_run(actor, plan.run.scenario, options, from_plan=plan, keep_moves=keep_moves)
 
 
 def cancel_run(actor: Actor, run: Run) -> Run:
@@ -122,9 +150,23 @@ def _plan_to_repair(scenario: Scenario, plan: Plan | None) -> Plan:
     return fresh(plan)
 
 
-def _checked_problem(run: Run) -> Problem:
-    scenario, plan = run.scenario, run.from_plan
-    problem = repair_problem(scenario, plan) if plan else scenario_problem(scenario)
+def _problem(actor: Actor, run: Run, keep_moves: bool | None) -> Problem:
+    if run.from_plan:
+        start = repair_start(run.scenario, run.from_plan, keep_moves is not False)
+        run.kept_moves = start.kept_moves
+        if start.kept_moves:
+            run.notices = [MOVES_KEPT.format(listing(sorted(start.kept_moves)))]
+        return start.problem
+    moves = {} if keep_moves is False else moves_not_pinned(run.scenario)
+    if moves and keep_moves:
+        with actor.recording("Pinned the moves made by hand, and started a run"):
+            add_pins(actor, run.scenario, [Pin(*move) for move in moves.items()])
+    elif moves:
+        run.notices = [MOVES_FORGOTTEN.format(listing(moves))]
+    return scenario_problem(run.scenario)
+
+
+def _checked(problem: Problem) -> Problem:
     if not problem.companies:
         raise Invalid(NO_COMPANIES)
     try:

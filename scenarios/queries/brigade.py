@@ -13,7 +13,7 @@ from scenarios.models import Athlete, ClassYear, Company, Pair, Publication, Stu
 from scenarios.models.brigade import current_names
 from scenarios.models.recording import roster_stamp
 from scenarios.models.students import VALUE_COLUMNS
-from scenarios.queries.snapshots import assignments_of
+from scenarios.queries.identities import assignments_today
 from solver.columns import SPORT_COLUMNS, Columns, Subject, fold
 from solver.problem import PairKind, Rule
 from solver.wording import Names
@@ -144,7 +144,7 @@ def _as_published(year: int, students: tuple[solver.Student, ...]) -> tuple[solv
     publication = pending.select_related("plan__run").first()
     if publication is None:
         return students
-    plan = assignments_of(publication.plan)
+    plan = assignments_today(publication.plan)
     return tuple(replace(s, company=plan.get(s.alpha, s.company)) for s in students)
 
 

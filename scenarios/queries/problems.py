@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import solver
 from scenarios.files.homes import ACADEMY_ZIP, DISTANCE_COLUMN, distance_text
-from scenarios.models import Pin, Plan, Publication, Run, Scenario, Tolerance, Waiver
+from scenarios.models import Pin, Scenario, Tolerance, Waiver
 from scenarios.queries.brigade import Brigade, current_brigade
-from scenarios.queries.snapshots import assignments_of
+from scenarios.queries.identities import pin_order, waiver_order
 from solver import Problem, Rule
 
 
@@ -36,8 +36,8 @@ def scenario_rules(scenario_ids: Iterable[int]) -> dict[int, ScenarioRules]:
     for scenario, *alphas in waivers.values_list("scenario", "student__alpha", "partner__alpha"):
         found[scenario].waivers.append(solver.Waiver(*alphas))
     for stored in found.values():  # databases differ in how they sort text and nulls
-        stored.pins.sort(key=lambda pin: (pin.alpha, pin.company or 0, pin.not_in))
-        stored.waivers.sort(key=lambda waiver: (waiver.alpha, waiver.partner or ""))
+        stored.pins.sort(key=pin_order)
+        stored.waivers.sort(key=waiver_order)
     return found
 
 
@@ -87,31 +87,6 @@ def _measured_from(
     )
 
 
-def repair_problem(scenario: Scenario, plan: Plan) -> Problem:
-    problem = before_effect(scenario_problem(scenario), plan.run)
-    return replace(problem, from_plan=assignments_of(plan))
-
-
 def companies_of(scenario: Scenario, brigade: Brigade) -> tuple[int, ...]:
     chosen = set(scenario.companies)
     return tuple(number for number in brigade.active_companies if not chosen or number in chosen)
-
-
-def before_effect(problem: Problem, run: Run) -> Problem:
-    """The problem as if no plan of this run, or of the runs that it repairs, were in effect.
-
-    Otherwise everyone would already be in their new company, and would have to leave it.
-    """
-    lineage = [run]
-    while (earlier := lineage[-1].from_plan) is not None:
-        lineage.append(earlier.run)
-    students = {student.alpha: student for student in problem.students}
-    effects = Publication.objects.filter(plan__run__in=lineage).exclude(effective_at=None)
-    for publication in effects.order_by("-effective_at"):
-        for step in publication.effect:
-            student = students.get(step.alpha)
-            if student and student.company == step.target:
-                students[step.alpha] = replace(
-                    student, company=step.source, former_companies=step.former_companies
-                )
-    return replace(problem, students=tuple(students.values()))

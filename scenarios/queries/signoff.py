@@ -3,19 +3,24 @@
 from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
-from scenarios.models import Plan, Publication
+from scenarios.models import Plan, Publication, Run
+from scenarios.models.brigade import current_names
+from scenarios.queries.brigade import current_brigade
 from scenarios.queries.differences import differences
 from scenarios.queries.fingerprints import digest
+from scenarios.queries.identities import assignments_today, register, snapshot_today
 from scenarios.queries.plans import Difference, plan_differences
-from scenarios.queries.problems import before_effect, scenario_problem
+from scenarios.queries.problems import scenario_problem
 from scenarios.queries.publications import current_publication
 from scenarios.queries.redaction import shown_texts
+from scenarios.queries.rounds import Rounds
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from scenarios.queries.staleness import Staleness, staleness_of
 from solver import InputError, Problem
 from solver.evaluator.rules import Breach, find_breaches
 from solver.result import Message
 
+ROSTER_CHANGED = "The roster has changed since this plan was made."
 CROSS_CLASS = "This plan breaks a confidential rule that involves another class."
 
 
@@ -60,21 +65,45 @@ def sign_off_token(plan: Plan, current: Publication | None, shown: list[str]) ->
 
 def review(plan: Plan) -> tuple[list[Message], list[Message]]:
     """The objections to publishing now, and what has changed since the run. Confidential."""
-    run = plan.run
-    objections: list[Message] = list(full_audit(plan).breaches)
-    staleness = staleness_of(run)
-    if not staleness:
-        return objections, []
-    now = before_effect(scenario_problem(run.scenario), run)
-    objections += _new_breaches(now, plan)
-    if staleness.roster:
-        objections.append(Message(text="The roster has changed since this plan was made."))
-    return objections, differences(snapshot_problem(run), now)
+    staleness = staleness_of(plan.run)
+    objections = [*full_audit(plan).breaches, *later_objections(plan, staleness)]
+    return objections, _changes(plan.run) if staleness else []
+
+
+def effect_objections(publication: Publication) -> list[Message]:
+    """What has come up since the approver published the plan. Confidential."""
+    plan, accepted = publication.plan, {warning.text for warning in publication.warnings}
+    objections = later_objections(plan, staleness_of(plan.run))
+    if closed := set(assignments_of(plan).values()) - set(current_brigade().active_companies):
+        text = f"The plan sends students to {current_names().companies(closed)}, closed since."
+        objections.append(Message(text=text))
+    return [objection for objection in objections if objection.text not in accepted]
+
+
+def makers_of(plan: Plan) -> set[str]:
+    """Whoever solved, edited or submitted the plan, since the last that was published."""
+    makers = set()
+    for each in plan.ancestry():
+        if each != plan and each.publications.exists():
+            break
+        makers |= {each.created_by, *each.edits.values_list("made_by", flat=True)}
+        makers |= set(each.submissions.values_list("submitted_by", flat=True))
+    return makers
+
+
+def later_objections(plan: Plan, staleness: Staleness) -> list[Message]:
+    """Those that the plan's audit does not show. Confidential."""
+    sets_rules_aside = any(plan.run.kept_moves.values())
+    objections = new_breaches(plan) if staleness or sets_rules_aside else []
+    return objections + [Message(text=ROSTER_CHANGED)] * staleness.roster
 
 
 def new_breaches(plan: Plan) -> list[Message]:
     """What the plan breaks today that its audit does not show. Confidential."""
-    return _new_breaches(before_effect(scenario_problem(plan.run.scenario), plan.run), plan)
+    scenario, assignments = plan.run.scenario, assignments_today(plan)
+    now = Rounds(scenario.class_year_id).before_round(scenario_problem(scenario), plan.run)
+    known = {breach.text for breach in find_breaches(snapshot_today(plan.run), assignments)}
+    return [_reworded(now, b) for b in _breaches_now(now, plan) if b.text not in known]
 
 
 def needs_repair(plan: Plan, staleness: Staleness) -> bool:
@@ -82,14 +111,31 @@ def needs_repair(plan: Plan, staleness: Staleness) -> bool:
     return staleness.roster or (bool(staleness) and bool(new_breaches(plan)))
 
 
-def _new_breaches(now: Problem, plan: Plan) -> list[Message]:
-    known = {breach.text for breach in full_audit(plan).breaches}
-    return [_reworded(now, b) for b in _breaches_now(now, plan) if b.text not in known]
+def _changes(run: Run) -> list[Message]:
+    then, now = snapshot_today(run), scenario_problem(run.scenario)
+    moved = Rounds(run.scenario.class_year_id).moved_otherwise(run)
+    students = tuple(
+        replace(s, company=was.company, former_companies=was.former_companies)
+        if s.alpha not in moved and (was := then.by_alpha.get(s.alpha))
+        else s
+        for s in now.students
+    )
+    # The pins by which a repair keeps moves were never the scenario's.
+    alphas = register().corrections(run)
+    kept = {alphas.get(alpha, alpha) for alpha in run.kept_moves}
+    now = replace(now, students=students, may_stay=then.may_stay if run.from_plan else now.may_stay)
+    return differences(_without(then, kept), _without(now, kept))
+
+
+def _without(problem: Problem, alphas: set[str]) -> Problem:
+    pins = tuple(pin for pin in problem.pins if pin.alpha not in alphas)
+    waivers = tuple(waiver for waiver in problem.waivers if waiver.alpha not in alphas)
+    return replace(problem, pins=pins, waivers=waivers)
 
 
 def _breaches_now(now: Problem, plan: Plan) -> list[Breach]:
     """What the plan breaks of today's rules, among those of its students who are still here."""
-    assignments = {a: company for a, company in assignments_of(plan).items() if a in now.alphas}
+    assignments = {a: company for a, company in assignments_today(plan).items() if a in now.alphas}
     problem = replace(
         now,
         students=tuple(student for student in now.students if student.alpha in assignments),

@@ -51,7 +51,7 @@ def tell(secrets, admin):
     edit = move_student(actor, solved, "270001", partner="270002", reason=secrets.reason)
     publish_plan(actor, edit.plan, override=True, reason=secrets.reason)
     others = {a: c for a, c in solver_assignments(solved.run).items() if a not in edit.moves}
-    repaired = _solve(start_repair(actor, edit.plan), others).plans.get()
+    repaired = _solve(start_repair(actor, edit.plan, keep_moves=False), others).plans.get()
     final = put_into_effect(actor, publish_plan(actor, repaired))
     late = _add_pair(actor, secrets.late_couple, secrets.reason)
 

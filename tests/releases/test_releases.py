@@ -17,7 +17,11 @@ every_release = pytest.mark.parametrize(
     "release", [path.parent for path in HERE.glob("*/backup.zip")], ids=lambda path: path.name
 )
 
-CORRECTED = {}
+CORRECTED = {
+    r"(plans/6/(assignments|sign-off)|classes/2030/assignments|^.admin brigade)/": (
+        "a student whose alpha was corrected dropped out of the published plan"
+    ),
+}
 """Patterns of the places where a release answered wrongly, each with what was wrong."""
 NAME_OF_1 = "Lions"
 """The name of company 1, which 1.0.0 stored but left out of its messages and files."""
