@@ -17,7 +17,7 @@ PERSONAL = re.compile(
 )
 CODE = re.compile(
     r"(.* )?(ids?|uid|guid|uuid|number|no|nr|num|code|key|pin|zip|postcode|room|locker|seat|ext"
-    r"|section|period|homeroom|bus|year|battalion|platoon|squad|team|group)( \d+)?|id .*|"
+    r"|section|period|homeroom|bus|year|class|battalion|platoon|squad|team|group)( \d+)?|id .*"
     r"|(student|user|person|school|state|local|sis|cadet|employee|member|record|dod)(id|no|number)"
 )
 MEASURED = re.compile(r"rank|merit|order|score|grade|mark|point|rating|salary|income|aom|mom")

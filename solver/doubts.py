@@ -28,12 +28,15 @@ class Doubt:
     alphas: tuple[str, ...] = ()
 
 
-def find_doubts(columns: Columns, about: Collection[str] | None = None) -> list[Doubt]:
-    """With `about`, only the values of those students are doubted, beside everyone else's."""
+def find_doubts(
+    columns: Columns, about: Collection[str] | None = None, among: Collection[str] | None = None
+) -> list[Doubt]:
+    """`about` narrows the doubts to some students, and `among` to some folded column names."""
     scores = score_columns(columns)
     found: list[Doubt] = []
     for name in (*columns.names, "sports"):
-        if fold(name) in NOT_TYPED or columns.kind(name) == "flag":
+        passed_over = fold(name) in NOT_TYPED or (among is not None and fold(name) not in among)
+        if passed_over or columns.kind(name) == "flag":
             continue
         if name in scores:
             found += doubtful_scores(columns, name, about)

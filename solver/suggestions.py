@@ -130,7 +130,9 @@ def _scores(problem: Problem) -> list[str]:
 
 def _share_rules(problem: Problem, room: _Room) -> Iterator[Rule]:
     """One rule for each category, on its largest group, as in the paper."""
-    margin = 100 * room.share / _per_company(problem, "students")
+    size = _per_company(problem, "students")
+    # In a small company, a few students' worth either way would allow any mix at all.
+    margin = 100 * min(room.share, max(size / 4, ROOM["tight"].share)) / size
     for column in _categories(problem):
         groups = problem.columns.expand(f"{column}:*")
         of = max(groups, key=lambda group: _per_company(problem, group), default="students")

@@ -1,6 +1,7 @@
 """Saves rows the way people's programs do."""
 
 import csv
+import html
 import io
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -19,45 +20,114 @@ def _cells(rows):
     return [(r, c, v) for r, row in enumerate(rows) for c, v in enumerate(row) if v != ""]
 
 
-def as_xlsx(sheets, hidden=(), first_column_format="General"):
+def as_xlsx(sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=()):
+    """`merged` holds (top, left, bottom, right); it and `hidden_rows` count from 0."""
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True, "strings_to_formulas": False}) as book:
         first = book.add_format({"num_format": first_column_format})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.hide() if name in hidden else sheet.activate()
+            for corners in merged:
+                sheet.merge_range(*corners, "")
+            for row in hidden_rows:
+                sheet.set_row(row, options={"hidden": True})
             for row, column, value in _cells(rows):
                 sheet.write(row, column, value, None if column else first)
     return out.getvalue()
 
 
-def as_xls(sheets, hidden=(), first_column_format="General"):
+def as_xls(sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=()):
     book, out = xlwt.Workbook(), io.BytesIO()
     first = xlwt.easyxf(num_format_str=first_column_format)
     for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
+        sheet = book.add_sheet(name, cell_overwrite_ok=True)
         sheet.visibility = int(name in hidden)
+        for top, left, bottom, right in merged:
+            sheet.merge(top, bottom, left, right)
+        for row in hidden_rows:
+            sheet.row(row).hidden = True
         for row, column, value in _cells(rows):
             sheet.write(row, column, value, xlwt.Style.default_style if column else first)
     book.save(out)
     return out.getvalue()
 
 
-def as_ods(sheets, hidden=()):
+def _spans(merged):
+    """The rows and columns that each merged cell spans, and the cells that they cover."""
+    spans = {(t, left): (b - t + 1, r - left + 1) for t, left, b, r in merged}
+    inside = {
+        (t + down, left + across)
+        for (t, left), (rows, columns) in spans.items()
+        for down in range(rows)
+        for across in range(columns)
+    }
+    return spans, inside - spans.keys()
+
+
+def as_ods(sheets, hidden=(), merged=(), hidden_rows=()):
     book, out = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
     unseen = style.Style(name="unseen", family="table")
     unseen.addElement(style.TableProperties(display="false"))
     book.automaticstyles.addElement(unseen)
+    spans, covered = _spans(merged)
     for name, rows in sheets.items():
         sheet = table.Table(name=name, **({"stylename": unseen} if name in hidden else {}))
-        for values in rows:
-            row = table.TableRow()
-            for value in values:
-                row.addElement(_ods_cell(value))
+        for r, values in enumerate(rows):
+            row = table.TableRow(**({"visibility": "filter"} if r in hidden_rows else {}))
+            for c, value in enumerate(values):
+                cell = table.CoveredTableCell() if (r, c) in covered else _ods_cell(value)
+                if (r, c) in spans:
+                    cell.setAttribute("numberrowsspanned", spans[r, c][0])
+                    cell.setAttribute("numbercolumnsspanned", spans[r, c][1])
+                row.addElement(cell)
             sheet.addElement(row)
         book.spreadsheet.addElement(sheet)
     book.write(out)
     return out.getvalue()
+
+
+def _marked_up(rows, merged, hidden_rows, row_markup, cell_markup):
+    spans, covered = _spans(merged)
+    return "".join(
+        row_markup(
+            r in hidden_rows,
+            "".join(
+                cell_markup(c, *spans.get((r, c), (1, 1)), html.escape(str(value)))
+                for c, value in enumerate(values)
+                if (r, c) not in covered
+            ),
+        )
+        for r, values in enumerate(rows)
+    )
+
+
+def as_html(sheets, merged=(), hidden_rows=()):
+    def row(hidden, cells):
+        return f"<tr style='display: {'none' if hidden else 'table-row'}'>{cells}"
+
+    def cell(_, rows, columns, value):
+        return f"<td rowspan={rows} colspan={columns}>\n {value}&nbsp;"
+
+    tables = (_marked_up(rows, merged, hidden_rows, row, cell) for rows in sheets.values())
+    return "".join(["<html>", *(f"<table>{each}</table>" for each in tables)]).encode()
+
+
+def as_excel_xml(sheets, merged=(), hidden_rows=()):
+    def row(hidden, cells):
+        return f'<Row ss:Hidden="{hidden:d}">{cells}</Row>'
+
+    def cell(index, rows, columns, value):
+        spans = f'ss:MergeDown="{rows - 1}" ss:MergeAcross="{columns - 1}"'
+        return f'<Cell ss:Index="{index + 1}" {spans}><Data ss:Type="String">{value}</Data></Cell>'
+
+    body = "".join(
+        f'<Worksheet ss:Name="{name}"><Table>{_marked_up(rows, merged, hidden_rows, row, cell)}'
+        "</Table></Worksheet>"
+        for name, rows in sheets.items()
+    )
+    namespace = "urn:schemas-microsoft-com:office:spreadsheet"
+    return f'<?xml version="1.0"?><Workbook xmlns:ss="{namespace}">{body}</Workbook>'.encode()
 
 
 def _ods_cell(value):

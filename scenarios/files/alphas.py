@@ -6,9 +6,13 @@ from collections.abc import Collection
 
 from scenarios.files import cells
 from scenarios.files.errors import ReadError
+from scenarios.files.grid import Table
 from scenarios.files.limits import MAX_ALPHA
 
-REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+|[0-9]{1,3}(,[0-9]{3})+", re.IGNORECASE)
+REFORMATTED = re.compile(
+    r"[0-9]([.,][0-9]+)?[Ee]\+[0-9]+|[0-9]{1,3}(,[0-9]{3})+([.]0+)?"
+    r"|[1-9][0-9]{0,2}(([.'\u2019\u00a0\u202f][0-9]{3})+| [0-9]{3})(,0+)?"
+)
 WITH_DECIMALS = re.compile(r"[0-9]+[.,][0-9]+")
 WITH_POINT = re.compile(r"([0-9]+)[.,]0{1,2}")
 
@@ -18,7 +22,7 @@ def read_alpha(cell: str) -> str:
     alpha = cells.text(cells.not_a_date(cell), MAX_ALPHA)
     if alpha.casefold() in cells.DASHES:
         raise ReadError("The alpha is missing.", "Fill it in, or delete the row.")
-    if REFORMATTED.fullmatch(alpha):
+    if REFORMATTED.fullmatch(cell):
         raise ReadError(
             "A spreadsheet has reformatted this alpha as a number.",
             "Format the column as text and enter the alphas again.",
@@ -52,3 +56,14 @@ class KnownAlphas:
 
     def find(self, alpha: str) -> str | None:
         return alpha if alpha in self._exact else self._loose.get(loose(alpha))
+
+    def columns_in(self, table: Table) -> list[int]:
+        """The columns that mostly hold known alphas, best first, unless the header is one too."""
+        if any(self.find(header) for header in table.headers if header):
+            return []
+        found = {
+            index: sum(self.find(cell) is not None for cell in {*table.column(index)} if cell)
+            for index in range(len(table.headers))
+        }
+        mostly = (i for i in found if 2 * found[i] > len({*table.column(i)}) and table.headers[i])
+        return sorted(mostly, key=lambda index: -found[index])

@@ -25,9 +25,9 @@ CLOSE_QUOTE = "Close the quotation mark that opens in this row, or remove it."
 
 
 def read_delimited(text: str, header_score: Callable[[Sequence[str]], int]) -> Grid:
-    if re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{|\[\s*\{)", text):
+    if re.match(r"\s*(%PDF|\{|\[\s*\{)", text):
         raise ReadError(
-            "The file is a web page, XML, JSON or PDF, not a table.",
+            "The file is JSON or PDF, not a table.",
             "Open it in a spreadsheet and save it as CSV or xlsx.",
         )
     if declared := DECLARED.match(text):

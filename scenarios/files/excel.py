@@ -1,4 +1,4 @@
-"""Reads the visible sheets of xlsx and xls workbooks, with their errors and number formats."""
+"""Reads the sheets of xlsx and xls workbooks, with their errors and number formats."""
 
 import io
 import re
@@ -13,29 +13,45 @@ import xlrd
 
 from scenarios.files.delimited import SPREADSHEET_ROWS
 from scenarios.files.errors import ReadError
-from scenarios.files.grid import Budget, DateCell, Grid, number_cell
+from scenarios.files.grid import Budget, DateCell, Grid, MergedRange, number_cell
 from scenarios.files.limits import MAX_ROWS
+from scenarios.files.xlsx_layout import read_layout
 
-UNCOMPUTED = re.compile(rb'<c r="[A-Z]+(\d+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+# "Strict Open XML" is the same format under other namespaces, which openpyxl does not know.
+STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|drawingml|officeDocument)/")
+USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+NEVER_OPENED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+XLWT_SIGNATURE = b"\x5c\x00\x70\x00None  "  # the record of who saved it, as xlwt writes that
 # A blank cell that only has a format costs little, but not nothing.
 BLANKS_PER_CELL = 4
 
 
 def xlsx_sheets(data: bytes, archive: ZipFile) -> list[Grid]:
     budget = Budget()
+    settings = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("/workbook.xml"))
+    if STRICT.search(settings):
+        data = _in_usual_namespaces(archive)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about features that would be lost on saving
         book = openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=True, keep_links=False
         )
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        grids = [_xlsx_sheet(sheet, budget) for sheet in sheets]
-    _check_formulas(archive)
-    return grids
+        never_opened = bool(NEVER_OPENED.search(settings))
+        return [_xlsx_sheet(sheet, budget, never_opened) for sheet in book.worksheets]
 
 
-def _xlsx_sheet(sheet: Any, budget: Budget) -> Grid:
-    grid = Grid(sheet.title, budget=budget)
+def _in_usual_namespaces(archive: ZipFile) -> bytes:
+    out = io.BytesIO()
+    with ZipFile(out, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, STRICT.sub(USUAL, archive.read(name)))
+    return out.getvalue()
+
+
+def _xlsx_sheet(sheet: Any, budget: Budget, never_opened: bool) -> Grid:
+    grid = Grid(sheet.title, budget=budget, hidden=sheet.sheet_state != "visible")
+    if grid.hidden:
+        return grid
     sheet.reset_dimensions()  # the stated extent may be wrong, or huge
     for number, cells in enumerate(sheet.iter_rows(), 1):
         if number > SPREADSHEET_ROWS:
@@ -43,6 +59,8 @@ def _xlsx_sheet(sheet: Any, budget: Budget) -> Grid:
         if cells:
             budget.spend(len(cells) // BLANKS_PER_CELL)
             grid.add(number, _without_blank_end([_xlsx_cell(cell) for cell in cells]))
+    with sheet._get_source() as source:
+        read_layout(source, grid, never_opened)
     return grid
 
 
@@ -57,14 +75,6 @@ def _xlsx_cell(cell: Any) -> str:
     return number_cell(value, cell.number_format or "")
 
 
-def _check_formulas(archive: ZipFile) -> None:
-    """A program can write a formula without its result, which would read as a blank."""
-    for part in archive.namelist():
-        if part.startswith("xl/worksheets/") and (found := UNCOMPUTED.search(archive.read(part))):
-            remedy = "Open the workbook in a spreadsheet and save it again."
-            raise ReadError("A formula has no saved result.", remedy, int(found[1]))
-
-
 def xls_sheets(data: bytes) -> list[Grid]:
     book = xlrd.open_workbook(
         file_contents=data,
@@ -73,20 +83,34 @@ def xls_sheets(data: bytes) -> list[Grid]:
         on_demand=True,
         ragged_rows=True,
     )
-    return list(_xls_sheets(book, Budget()))
+    return list(_xls_sheets(book, Budget(), XLWT_SIGNATURE in data))
 
 
-def _xls_sheets(book: Any, budget: Budget) -> Iterator[Grid]:
+def _xls_sheets(book: Any, budget: Budget, by_xlwt: bool) -> Iterator[Grid]:
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         budget.spend(sum(map(sheet.row_len, range(sheet.nrows))) // BLANKS_PER_CELL)
-        if not sheet.visibility:
-            grid = Grid(sheet.name, budget=budget)
-            for row in range(sheet.nrows):
-                cells = [_xls_cell(book, cell) for cell in sheet.row(row)]
-                grid.add(row + 1, _without_blank_end(cells))
-            yield grid
+        grid = Grid(sheet.name, budget=budget, hidden=bool(sheet.visibility))
+        if not grid.hidden:
+            _read_xls_sheet(book, sheet, grid, by_xlwt)
+        yield grid
         book.unload_sheet(index)
+
+
+def _read_xls_sheet(book: Any, sheet: Any, grid: Grid, by_xlwt: bool) -> None:
+    # xlrd shows no formulas, but only a formula gives text of no length. That is the result that
+    # xlwt saves for every one.
+    for row in range(sheet.nrows):
+        cells = sheet.row(row)
+        grid.add(row + 1, _without_blank_end([_xls_cell(book, cell) for cell in cells]))
+        if by_xlwt and any(cell.ctype == xlrd.XL_CELL_TEXT and not cell.value for cell in cells):
+            grid.uncomputed_rows.add(row + 1)
+    grid.hidden_rows = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
+    grid.hidden_columns = {column for column, info in sheet.colinfo_map.items() if info.hidden}
+    grid.merges = [
+        MergedRange(top + 1, left, below - top, beside - left)
+        for top, below, left, beside in sheet.merged_cells
+    ]
 
 
 def _xls_cell(book: Any, cell: Any) -> str:

@@ -1,4 +1,4 @@
-"""Streams the visible sheets of an ods workbook.
+"""Streams the sheets of an ods workbook.
 
 The format says "repeat this row a million times" in a few bytes, and the libraries for it expand
 such repeats before anything can be checked.
@@ -8,11 +8,12 @@ from typing import IO
 from xml.parsers import expat
 
 from scenarios.files.errors import ReadError
-from scenarios.files.grid import Budget, DateCell, Grid, number_cell, tidy
+from scenarios.files.grid import Budget, DateCell, Grid, MergedRange, number_cell, tidy
 from scenarios.files.limits import MAX_CELL, MAX_COLUMNS, MAX_SHEETS
 
 Attributes = dict[str, str]
 CELLS = ("table:table-cell", "table:covered-table-cell")
+FLOATING = ("draw:", "office:annotation")  # text boxes, pictures and comments on a cell
 SPACES = {"text:s": " ", "text:tab": " ", "text:line-break": "\n"}
 
 
@@ -38,10 +39,13 @@ class _Reader:
         self._cells: list[str] = []
         self._cell: Attributes = {}
         self._shown = ""
-        self._in_paragraph = self._in_comment = False
+        self._in_paragraph = self._row_hidden = False
+        self._floating_depth = 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if tag in CELLS:
+        if self._floating_depth or tag.startswith(FLOATING):
+            self._floating_depth += 1
+        elif tag in CELLS:
             self._cell, self._shown = attributes, ""
         elif tag == "text:p":
             self._in_paragraph = True
@@ -51,53 +55,82 @@ class _Reader:
         elif tag == "table:table-row":
             self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
             self._cells, self._column = [], 0
+            self._row_hidden = _is_hidden(attributes)
+        elif tag == "table:table-column" and self._grid is not None:
+            first = self._column
+            self._column += int(attributes.get("table:number-columns-repeated", 1))
+            if _is_hidden(attributes):
+                self._grid.hidden_columns.update(range(first, min(self._column, MAX_COLUMNS)))
         elif tag == "table:table":
             self._start_sheet(attributes)
-        elif tag == "office:annotation":
-            self._in_comment = True
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self._hidden_styles.add(self._style)
 
     def text(self, text: str) -> None:
-        if self._in_paragraph and not self._in_comment and len(self._shown) <= 2 * MAX_CELL:
+        if self._in_paragraph and not self._floating_depth and len(self._shown) <= 2 * MAX_CELL:
             self._shown += text
 
     def end(self, tag: str) -> None:
-        if tag == "text:p":
+        if self._floating_depth:
+            self._floating_depth -= 1
+        elif tag == "text:p":
             self._in_paragraph = False
-        elif tag == "office:annotation":
-            self._in_comment = False
         elif self._grid is not None and tag in CELLS:
             self._end_cell(self._grid)
         elif self._grid is not None and tag == "table:table-row":
             for repeat in range(self._row_repeats if self._cells else 0):
                 self._grid.add(self._row + repeat + 1, self._cells)
+                if self._row_hidden:
+                    self._grid.hidden_rows.add(self._row + repeat + 1)
             self._row += self._row_repeats
 
     def _start_sheet(self, attributes: Attributes) -> None:
-        self._row, self._grid = 0, None
+        self._row = self._column = 0
         if len(self.grids) == MAX_SHEETS:
             raise ReadError(f"There are more than {MAX_SHEETS:,} sheets.", "Delete some.")
-        if attributes.get("table:style-name") not in self._hidden_styles:
-            self._grid = Grid(attributes.get("table:name", ""), budget=self._budget)
-            self.grids.append(self._grid)
+        hidden = attributes.get("table:style-name") in self._hidden_styles
+        grid = Grid(attributes.get("table:name", ""), budget=self._budget, hidden=hidden)
+        self.grids.append(grid)
+        self._grid = None if hidden else grid
 
     def _end_cell(self, grid: Grid) -> None:
         repeats = max(1, int(self._cell.get("table:number-columns-repeated", 1)))
-        if value := _value(self._cell, self._shown.strip()):
+        value = _value(self._cell, self._shown.strip())
+        if "table:formula" in self._cell:
+            self._note_formula(grid, value)
+        if value:
             if self._column + repeats > MAX_COLUMNS:
                 raise grid.too_wide(self._row + 1)
             self._cells += [""] * (self._column - len(self._cells)) + [value] * repeats
+            rows, columns = (
+                int(self._cell.get(f"table:number-{each}-spanned", 1))
+                for each in ("rows", "columns")
+            )
+            if rows > 1 or columns > 1:
+                lefts = range(self._column, self._column + repeats)
+                grid.merges += (MergedRange(self._row + 1, left, rows, columns) for left in lefts)
         self._column += repeats
+
+    def _note_formula(self, grid: Grid, value: str) -> None:
+        """LibreOffice gives a result its own type or, if it is empty text, a paragraph."""
+        is_text = self._cell.get("office:value-type") == "string"
+        if not (value or is_text or self._shown):
+            grid.uncomputed_rows.add(self._row + 1)
+        placeholder = value == "0" and "calcext:value-type" not in self._cell
+        grid.note_formula(self._row + 1, self._column, placeholder)
+
+
+def _is_hidden(attributes: Attributes) -> bool:
+    return attributes.get("table:visibility", "visible") != "visible"
 
 
 def _value(cell: Attributes, shown: str) -> str:
     kind = cell.get("office:value-type")
     if cell.get("calcext:value-type") == "error":
         return shown if shown.startswith("#") else "#VALUE!"
-    if kind in ("float", "currency", "percentage"):
+    if kind in ("float", "currency", "percentage") and "office:value" in cell:
         number = number_cell(float(cell["office:value"]), "%" if kind == "percentage" else "")
         digits = shown.replace("-", "")
         return digits if digits != number and digits.lstrip("0") == number else number

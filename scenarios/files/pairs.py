@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 from scenarios.files.alphas import KnownAlphas, read_alpha
 from scenarios.files.errors import ReadError
+from scenarios.files.grid import SheetRow, Table, places
 from scenarios.files.reading import Reading
-from scenarios.files.schemas import PAIRS, header_key
+from scenarios.files.schemas import EXTRA, PAIRS, header_key
 from scenarios.files.tables import ReadOptions, read_table
 from solver.problem import Pair, PairKind
 
@@ -16,13 +17,21 @@ KINDS: dict[str, PairKind] = {
 
 
 def read_pairs(
-    data: bytes, name: str, alphas: Collection[str], encoding: str | None = None
+    data: bytes,
+    name: str,
+    alphas: Collection[str],
+    encoding: str | None = None,
+    sheet: str | None = None,
+    warnings: list[str] | None = None,
 ) -> tuple[Pair, ...]:
     """`alphas` are all the students that a pair may name. A pair listed twice counts once."""
-    table = read_table(data, name, PAIRS, ReadOptions(encoding=encoding))
-    reading = Reading(table, PAIRS, PAIRS.targets(table))
-    _check_unread_kinds(reading)
+    table = read_table(data, name, PAIRS, ReadOptions(encoding=encoding, sheet=sheet))
     known = KnownAlphas(alphas)
+    targets = _targets(table, known)
+    reading = Reading(table, PAIRS, targets)
+    _check_unread_kinds(reading)
+    if warnings is not None:
+        warnings += reading.remarks()
 
     def student(cell: str) -> str:
         if alpha := known.find(read_alpha(cell)):
@@ -31,19 +40,29 @@ def read_pairs(
 
     firsts, seconds = reading.field("alpha_1", student), reading.field("alpha_2", student)
     kinds = reading.field("kind", _kind)
-    pairs: dict[frozenset[str], tuple[Pair, int]] = {}
+    pairs: dict[frozenset[str], tuple[Pair, SheetRow]] = {}
     for row, first, second, kind in zip(table.rows, firsts, seconds, kinds, strict=True):
         if first is None or second is None:
             continue
         pair = Pair(first, second, kind or "apart")
-        earlier, earlier_row = pairs.setdefault(frozenset((first, second)), (pair, row.number))
+        earlier, earlier_row = pairs.setdefault(frozenset((first, second)), (pair, row))
         if first == second:
-            reading.fault(row.number, "The pair names one student twice.", "Correct one alpha.")
+            reading.fault(row, "The pair names one student twice.", "Correct one alpha.")
         elif earlier.kind != pair.kind:
-            cause = f"Row {earlier_row} has the same pair with the opposite kind."
-            reading.fault(row.number, cause, "Delete one of the two rows.")
+            cause = f"The same pair has the opposite kind in {places([earlier_row])}."
+            reading.fault(row, cause, "Delete one of the two rows.")
     reading.finish()
     return tuple(pair for pair, _ in pairs.values())
+
+
+def _targets(table: Table, known: KnownAlphas) -> list[str]:
+    """Under any headers, the only two columns that hold alphas are the two students."""
+    targets = list(PAIRS.targets(table))
+    if set(PAIRS.required) <= set(targets) or len(both := sorted(known.columns_in(table))) != 2:
+        return targets
+    targets = [EXTRA if target in PAIRS.required else target for target in targets]
+    targets[both[0]], targets[both[1]] = PAIRS.required
+    return targets
 
 
 def _kind(cell: str) -> PairKind:

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from scenarios.files import cells
 from scenarios.files.errors import FileError, FileFault, ReadError, quoted
-from scenarios.files.grid import Table
+from scenarios.files.grid import SheetRow, Table, places
 from scenarios.files.limits import MAX_CATEGORY, MAX_FAULTS
 from scenarios.files.schemas import EXTRA, IGNORE, ROSTER, TableSchema, extra_name
 from solver.columns import fold
@@ -26,7 +26,7 @@ class Reading:
         self._check_widths()
 
     def cells(self, index: int) -> list[str]:
-        return [row.cells[index] for row in self.table.rows]
+        return self.table.column(index)
 
     def column(self, index: int, read: Callable[[str], T]) -> list[T | None]:
         """Each row's value, or None where the cell is at fault."""
@@ -39,7 +39,7 @@ class Reading:
                     known[key] = read(cell)
                 values.append(known[key])
             except ReadError as error:
-                self.fault(row.number, error.cause, error.remedy, index)
+                self.fault(row, error.cause, error.remedy, index)
                 values.append(None)
         return values
 
@@ -48,12 +48,30 @@ class Reading:
             return [None] * len(self.table.rows)
         return self.column(self.index[field], read)
 
-    def fault(self, row: int | None, cause: str, remedy: str, index: int | None = None) -> None:
-        header = "" if index is None else self.table.headers[index]
-        self.faults.append(FileFault(self.table.file, row, header, cause, remedy))
+    def fault(
+        self, row: SheetRow | int | None, cause: str, remedy: str, index: int | None = None
+    ) -> None:
+        file, header = self.table.file, "" if index is None else self.table.headers[index]
+        if isinstance(row, SheetRow):
+            file, row = file + (f", sheet {quoted(row.sheet)}" if row.sheet else ""), row.number
+        self.faults.append(FileFault(file, row, header, cause, remedy))
         if len(self.faults) == MAX_FAULTS:
             self.fault(None, f"Reading stopped at {MAX_FAULTS:,} faults.", "Check the columns.")
             self.finish()
+
+    def remarks(self) -> list[str]:
+        """What was not used of a list that is no roster, or was used although hidden."""
+        table, remarks = self.table, list(self.table.warnings)
+        unused = [
+            quoted(header or f"Column {index + 1}")
+            for index, header in enumerate(table.headers)
+            if index not in self.index.values() and any(table.column(index))
+        ]
+        if unused:
+            remarks.append(f"Columns that are not used: {listing(unused)}.")
+        if hidden := [row for row in table.rows if row.hidden]:
+            remarks.append(f"Hidden, but read like the others: {places(hidden)}.")
+        return [f"{table.file}: {remark}" for remark in remarks]
 
     def finish(self) -> None:
         if self.faults:
@@ -68,7 +86,10 @@ class Reading:
             if field not in self.index:
                 cause = f'The file has no column "{field}".{_listed(schema, headers)}'
                 remedy = f'Put the header "{field}" above that column'
-                choice = f", or choose the column ({field}=HEADER for --column)"
+                choice = (
+                    f", or choose the column ({field}=HEADER for --column). If the file has a "
+                    "header but no ids, have its rows numbered (number_rows over REST)"
+                )
                 self.fault(row, cause, f"{remedy}{choice if schema is ROSTER else ''}.")
         self._check_names(targets)
 
@@ -97,7 +118,7 @@ class Reading:
             remedy += " Put quotation marks round a value that contains the separator."
         for row in self.table.rows:
             if any(row.cells[width:]):
-                self.fault(row.number, "The row has a value beyond the last header.", remedy)
+                self.fault(row, "The row has a value beyond the last header.", remedy)
 
 
 def _listed(schema: TableSchema, headers: Sequence[str]) -> str:

@@ -8,17 +8,20 @@ from scenarios.files import categories, cells, roster_checks
 from scenarios.files.alphas import read_alpha, without_points
 from scenarios.files.companies import CompanyDirectory
 from scenarios.files.company_columns import CompanyColumns, read_company_columns
+from scenarios.files.duplicates import find_duplicates
 from scenarios.files.grid import Table
+from scenarios.files.guessing import guess_targets
 from scenarios.files.limits import MAX_CELL, MAX_NAME
+from scenarios.files.names import joined_columns, joined_names
 from scenarios.files.reading import Reading
-from scenarios.files.schemas import EXTRA, FLAGS, ROSTER, SCORES, extra_name, header_key
+from scenarios.files.roster_tables import GUESS_EVERYTHING, roster_table, with_alphas
+from scenarios.files.schemas import EXTRA, FLAGS, ROSTER, SCORES, extra_name
 from scenarios.files.scores import is_number, proven_marks, score_reader
-from scenarios.files.tables import ReadOptions, read_table
+from scenarios.files.tables import ReadOptions
 from solver import columns
 from solver.student import Student
 
 RANKS = ("aom", "mom")
-NAME_PARTS = (("lastname", "surname", "familyname", "last"), ("firstname", "givenname", "first"))
 TEXT_READERS: dict[str, Callable[[str], str]] = {
     "gender": categories.gender,
     "race": categories.category,
@@ -30,7 +33,6 @@ TYPED_READERS = {name: read for name, read in TEXT_READERS.items() if name not i
     "name": partial(cells.text, longest=MAX_NAME),
 }
 """For text that comes from a form or a request."""
-GUESS_EVERYTHING = ReadOptions()
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,30 @@ class RosterRow:
 
 @dataclass(frozen=True)
 class Roster:
-    """`headers` gives the file's own header for each field that it has; `extras` are the rest."""
+    """There is an entry for each row of `table`, and a target for each of its columns."""
 
-    file: str
+    table: Table
+    targets: tuple[str, ...]
     entries: tuple[RosterRow, ...]
     fields: tuple[str, ...]
     extras: tuple[str, ...]
-    headers: dict[str, str]
     warnings: tuple[str, ...]
     companies: CompanyDirectory = field(default_factory=CompanyDirectory, compare=False)
+
+    @property
+    def file(self) -> str:
+        return self.table.file
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """The file's own header for each field that it has."""
+        own = zip(self.targets, self.table.headers, strict=True)
+        return {target: header for target, header in own if target in ROSTER.fields}
+
+    @property
+    def numbered(self) -> bool:
+        """The alphas are only row numbers."""
+        return self.targets.index("alpha") in self.table.added
 
     @property
     def students(self) -> tuple[Student, ...]:
@@ -63,14 +80,12 @@ def read_roster(
     options: ReadOptions = GUESS_EVERYTHING,
     scores: Collection[str] = (),
     companies: CompanyDirectory | None = None,
+    named: Collection[str] = (),
 ) -> Roster:
-    """`scores` names the extra columns that must hold numbers, because a rule averages them."""
+    """Rules use the `named` columns, and average the `scores`, which must hold numbers."""
     table = roster_table(data, name, options)
-    return roster_from(table, ROSTER.targets(table, options.columns), scores, companies)
-
-
-def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING) -> Table:
-    return read_table(data, name, ROSTER, options)
+    targets = guess_targets(table, options.columns, {*named, *scores})
+    return roster_from(table, targets, scores, companies, "" if options.number_rows else None)
 
 
 def roster_from(
@@ -78,22 +93,27 @@ def roster_from(
     targets: Sequence[str],
     scores: Collection[str] = (),
     companies: CompanyDirectory | None = None,
+    row_prefix: str | None = None,
 ) -> Roster:
-    """The roster's companies join those that `companies` already knows."""
+    """The roster's companies join those that `companies` already knows.
+
+    With a `row_prefix`, a table that has no alphas gets row numbers that start with it.
+    """
     companies = companies or CompanyDirectory()
+    table, targets = with_alphas(table, targets, row_prefix)
     reading = Reading(table, ROSTER, targets)
     extras = {extra_name(table.headers[i]): i for i, each in enumerate(targets) if each == EXTRA}
     alphas = without_points(reading.field("alpha", read_alpha))
-    names = _names(reading, extras)
+    names = _names(reading, targets)
     places = read_company_columns(reading, companies)
     entries = _entries(reading, alphas, names, places, _values(reading, extras, scores))
-    roster_checks.check(reading, alphas, extras)
+    roster_checks.check(reading, extras)
+    twice = find_duplicates(reading, alphas, names)
     reading.finish()
     fields = [f for f in ROSTER.fields if f in reading.index or (f == "name" and any(names))]
-    headers = {name: table.headers[index] for name, index in reading.index.items()}
-    warnings = [*table.warnings, *places.warnings, *roster_checks.doubts(reading, targets)]
+    warnings = [*table.warnings, *places.warnings, *roster_checks.doubts(table, targets), *twice]
     located = tuple(f"{table.file}: {warning}" for warning in warnings)
-    return Roster(table.file, entries, tuple(fields), tuple(extras), headers, located, companies)
+    return Roster(table, tuple(targets), entries, tuple(fields), tuple(extras), located, companies)
 
 
 def _entries(
@@ -114,14 +134,10 @@ def _entries(
     return tuple(entries)
 
 
-def _names(reading: Reading, extras: dict[str, int]) -> list[str]:
-    if "name" in reading.index:
-        return [name or "" for name in reading.field("name", TYPED_READERS["name"])]
-    indexes = [
-        i for keys in NAME_PARTS for header, i in extras.items() if header_key(header) in keys
-    ]
-    parts = ([" ".join(row.cells[i].split()) for i in indexes] for row in reading.table.rows)
-    return [", ".join(filter(None, each))[:MAX_NAME] for each in parts]
+def _names(reading: Reading, targets: Sequence[str]) -> list[str]:
+    own = [name or "" for name in reading.field("name", TYPED_READERS["name"])]
+    joined = joined_columns(reading.table, targets)
+    return joined_names(reading.table, joined) if joined else own
 
 
 def _values(
@@ -159,6 +175,4 @@ def _holds_scores(column: list[str]) -> bool:
 
 def _holds_flags(column: list[str]) -> bool:
     words = {cell.casefold() for cell in column} - cells.DASHES
-    if words == {"x", "y"}:  # both can mean yes, but side by side they name two groups
-        return False
-    return bool(words) and words <= columns.YES | columns.NO
+    return bool(words) and columns.are_flags(words)

@@ -3,23 +3,34 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from scenarios.files import cells
 from scenarios.files.errors import quoted, rows_text
-from scenarios.files.grid import NumberCell
+from scenarios.files.grid import NumberCell, Table, places
+from scenarios.files.guessing import guess_notes
 from scenarios.files.reading import Reading
+from scenarios.files.roster_tables import DITTO
 from scenarios.files.schemas import EXTRA, IGNORE, ROSTER
 from scenarios.files.scores import is_number
 from solver.columns import SPORT_COLUMNS, fold
 from solver.validation import MAX_STUDENTS
 
-FOOTER = re.compile(r"(grand |sub)?(totals?|sum|count|average|mean)\b", re.IGNORECASE)
 RESERVED = frozenset({"students", *SPORT_COLUMNS, *ROSTER.fields})
 NEARLY_ALL = 0.9
 FEW_ROWS = 5
+ROLE_HEADER = re.compile(r"role|type|status|position|title|enrol|category|state$", re.IGNORECASE)
+NOT_PLACED = re.compile(
+    r"(co-?|non-editing |assistant )?(teacher|instructor|professor|lecturer|faculty|staff|tutor"
+    r"|coach|observer|designer|owner|manager|ta|teaching assistant)(s|enrollment)?"
+    r"|withdr[ae]wn?|dropped|inactive|(dis|un)enroll?ed|resigned|separated|transferred out"
+    r"|survey preview|spam",
+    re.IGNORECASE,
+)
+TEST_STUDENT = ("student, test", "test student")
 
 
-def check(reading: Reading, alphas: list[str | None], extras: dict[str, int]) -> None:
+def check(reading: Reading, extras: dict[str, int]) -> None:
     table = reading.table
     if not table.rows:
         reading.fault(None, "There are no students below the header.", "Add a row for each.")
@@ -29,7 +40,6 @@ def check(reading: Reading, alphas: list[str | None], extras: dict[str, int]) ->
         if fold(header) in RESERVED:
             cause = "This name has a meaning of its own in rules."
             reading.fault(table.header_row, cause, "Rename the column or leave it out.", index)
-    _check_alphas(reading, alphas)
     if len(table.short_rows) == 1 and len(table.rows) > FEW_ROWS:
         reading.fault(
             table.short_rows[0],
@@ -38,52 +48,79 @@ def check(reading: Reading, alphas: list[str | None], extras: dict[str, int]) ->
         )
 
 
-def _check_alphas(reading: Reading, alphas: list[str | None]) -> None:
-    index = reading.index["alpha"]
-    first_rows: dict[str, int] = {}
-    one_word = sum(" " not in alpha for alpha in alphas if alpha) > len(alphas) / 2
-    numeric = sum(alpha.isdigit() for alpha in alphas if alpha) > len(alphas) / 2
-    for row, alpha in zip(reading.table.rows, alphas, strict=True):
-        if alpha is None:
-            continue
-        alone = len(reading.table.headers) > 2 and sum(map(bool, row.cells)) == 1
-        unlike = (one_word and " " in alpha) or (numeric and not re.search("[0-9]", alpha))
-        if unlike and (alone or FOOTER.match(alpha)):
-            cause = f"{quoted(alpha)} looks like a note or a total, not a student."
-            reading.fault(row.number, cause, "Delete the row.", index)
-        elif (first := first_rows.setdefault(alpha, row.number)) != row.number:
-            cause = f"Alpha {quoted(alpha)} is repeated: it is also in row {first}."
-            reading.fault(row.number, cause, "Keep one row for each student.", index)
-
-
-def doubts(reading: Reading, targets: Sequence[str]) -> Iterator[str]:
-    table = reading.table
+def doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
     if table.short_rows:
         yield f"Cells are missing at the end of {rows_text(table.short_rows)}; they count as blank."
-    for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
-        if target == IGNORE and not header and any(reading.cells(index)):
-            yield f"Column {index + 1} has no header, so it is left out."
+    yield from guess_notes(table, targets)
+    for index, target in enumerate(targets):
+        column = table.column(index)
+        if target == IGNORE:
+            yield from _unused(table, index, targets)
         elif target == EXTRA:
-            yield from _doubts_of_extra(reading, index)
-    lengths = Counter(
-        len(c) for c in reading.cells(reading.index["alpha"]) if type(c) is NumberCell
-    )
-    if len(lengths) > 1:
-        yield (
-            "The alphas are stored as numbers and differ in length. If some should start with 0, "
-            "format the column as text and put the zeros back."
-        )
-    if "sports" in reading.index and any("," in c for c in reading.cells(reading.index["sports"])):
-        yield 'Some sports have a comma. Where it stands between two sports, ";" is safer.'
+            yield from _doubts_of_extra(table, index, targets)
+        elif target == "alpha" and len({len(c) for c in column if type(c) is NumberCell}) > 1:
+            yield (
+                "The alphas are stored as numbers and differ in length. If some should start with "
+                "0, format the column as text and put the zeros back."
+            )
+        elif target == "sports" and any("," in cell for cell in column):
+            yield 'Some sports have a comma. Where it stands between two sports, ";" is safer.'
+        if target in (EXTRA, IGNORE, "name"):
+            yield from _others_than_students(table, index)
+        grouping = target in ("company", "class_year", "gender") or (target == EXTRA and index < 2)
+        if grouping and heads_groups(column):
+            yield (
+                f"Column {quoted(table.headers[index])} is filled only in the first row of each "
+                "group, as when merged cells are saved as CSV. To give the rows below the same "
+                "value, choose to fill it down (--fill-down HEADER)."
+            )
 
 
-def _doubts_of_extra(reading: Reading, index: int) -> Iterator[str]:
-    header = reading.table.headers[index]
-    if (field := ROSTER.field_of(header)) in reading.index:
-        used = reading.table.headers[reading.index[field]]
+def _unused(table: Table, index: int, targets: Sequence[str]) -> Iterator[str]:
+    header = table.headers[index]
+    if index in table.added:
+        if "company" not in targets:
+            yield (
+                f"If each {header.lower()} is a company, choose the column {quoted(header)} as "
+                f"the current company (company={header} for --column)."
+            )
+    elif header:
+        yield f"Column {quoted(header)} is left out."
+    elif any(table.column(index)):
+        yield f"Column {index + 1} has no header, so it is left out."
+
+
+def _doubts_of_extra(table: Table, index: int, targets: Sequence[str]) -> Iterator[str]:
+    header = table.headers[index]
+    if (field := ROSTER.field_of(header)) and field in targets:
+        used = table.headers[targets.index(field)]
         yield f"Column {quoted(used)} is used as {field}, and {quoted(header)} as an extra column."
-    known = [row for row in reading.table.rows if row.cells[index].casefold() not in cells.UNKNOWN]
+    known = [row for row in table.rows if row.cells[index].casefold() not in cells.UNKNOWN]
     words = {cell for cell in {row.cells[index] for row in known} if not is_number(cell)}
-    odd = [row.number for row in known if row.cells[index] in words]
-    if odd and len(odd) <= (1 - NEARLY_ALL) * len(known):
-        yield f"Column {quoted(header)} has numbers except in {rows_text(odd)}, so it is no score."
+    odd = [row for row in known if row.cells[index] in words]
+    if odd and len(odd) <= max(1 if len(known) > FEW_ROWS else 0, (1 - NEARLY_ALL) * len(known)):
+        yield f"Column {quoted(header)} has numbers except in {places(odd)}, so it is no score."
+
+
+def _others_than_students(table: Table, index: int) -> Iterator[str]:
+    header, values = table.headers[index], Counter(table.column(index))
+    of_roles = ROLE_HEADER.search(header) or "student" in map(str.casefold, values)
+    for value, count in values.items():
+        other = value.casefold() in TEST_STUDENT or (of_roles and NOT_PLACED.fullmatch(value))
+        if other and count < len(table.rows):
+            rows = [row for row in table.rows if row.cells[index] == value]
+            yield (
+                f"{quoted(header)} is {quoted(value)} in {places(rows)}. They are placed like "
+                "any student, unless you leave out rows by that value (--leave-out HEADER=VALUE)."
+            )
+
+
+def heads_groups(column: list[str]) -> bool:
+    """The first row has a value, each value comes once, and blanks follow most of them."""
+    if sum(cell in DITTO for cell in column) > 1:
+        return True
+    values = [cell for cell in column if cell]
+    changes = [value for above, value in pairwise(["", *values]) if value != above]
+    followed = sum(bool(cell and not below) for cell, below in pairwise(column))
+    distinct = len(changes) == len(set(changes)) > 1
+    return distinct and bool(column[0]) and followed > max(1, len(values) / 2)

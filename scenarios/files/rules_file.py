@@ -8,10 +8,10 @@ from scenarios.files.column_names import ColumnNames
 from scenarios.files.errors import FileError, FileFault
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.rule_tables import RuleEntry
+from solver.column_roles import default_weights
 from solver.columns import Columns, fold
 from solver.problem import (
     COMPANIES_PER_BATTALION,
-    DEFAULT_WEIGHTS,
     Pair,
     Pin,
     Problem,
@@ -52,7 +52,9 @@ class RulesFile:
             entries=tuple(map(RuleEntry, problem.rules)),
             pins=problem.pins,
             waivers=problem.waivers,
-            weights=None if problem.weights == DEFAULT_WEIGHTS else problem.weights,
+            weights=None
+            if problem.weights == default_weights(problem.columns)
+            else problem.weights,
             companies=problem.companies,
             battalions={} if by_fives and names == NUMBERED else battalions,
             names=names,
@@ -82,9 +84,10 @@ class RulesFile:
         current = {student.company for student in everyone if student.company is not None}
         companies = self.companies or tuple(sorted(current))
         even = _even_battalions({*companies, *current}, self.companies_per_battalion)
-        names = ColumnNames(Columns(everyone), headers)
+        columns = Columns(everyone)
+        names = ColumnNames(columns, headers)
         known = KnownAlphas([student.alpha for student in everyone])
-        weights = DEFAULT_WEIGHTS if self.weights is None else self.weights
+        weights = default_weights(columns) if self.weights is None else self.weights
         problem = Problem(
             students=students,
             companies=companies,

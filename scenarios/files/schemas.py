@@ -1,11 +1,10 @@
 """The columns of each kind of table, and the headers that people give them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from scenarios.files.cells import is_class_year
 from scenarios.files.errors import FileError, FileFault, quoted, suggestion
 from scenarios.files.grid import Table
 from scenarios.files.standard_fields import STANDARD_FIELDS
@@ -18,7 +17,11 @@ Choices = Sequence[tuple[str, str]]
 
 FLAGS = tuple(name for name, field in STANDARD_FIELDS.items() if field.kind == "flag")
 SCORES = tuple(name for name, field in STANDARD_FIELDS.items() if field.kind == "score")
-VAGUE_YEARS = ("class", "year")
+NAME_PART = re.compile(
+    r"(?:students?|cadet|midshipman|recipient|legal|your)?"
+    r"(?:(?P<last>last(?:name)?|surname|familyname|lname)"
+    r"|(?P<first>first(?:names?)?|givennames?|forenames?|fname))"
+)
 FIELD_LABELS = {
     **{name: field.label for name, field in STANDARD_FIELDS.items()},
     EXTRA: "Keep under its own name",
@@ -70,15 +73,17 @@ class TableSchema:
         fields = {chosen.get(header_key(c)) or self.field_of(c) for c in cells if c} - {None}
         return len(fields) + (len(self.synonyms) if fields.issuperset(self.required) else 0)
 
-    def targets(self, table: Table, choices: Choices = ()) -> tuple[str, ...]:
-        """What each column is: a field, `EXTRA` or `IGNORE`. Guessed, except for `choices`."""
-        targets = dict(self._chosen(table, *choice) for choice in choices)
+    def targets(
+        self, table: Table, choices: Choices = (), fits: Callable[[int], bool] = lambda _: True
+    ) -> tuple[str, ...]:
+        """What each column is by its header, if its values fit: a field, `EXTRA` or `IGNORE`."""
+        targets = self.chosen(table, choices)
         matches = [self._match(header) for header in table.headers]
         for index in sorted(range(len(matches)), key=lambda index: matches[index][1]):
             field, rank = matches[index]
             if index in targets:
                 continue
-            if field and field not in targets.values() and _plausible(table, index):
+            if field and field not in targets.values() and fits(index):
                 targets[index] = field
             elif field and _repeated(table, index, targets):
                 targets[index] = field  # which of the two is meant is for the user to say
@@ -87,33 +92,38 @@ class TableSchema:
                 targets[index] = IGNORE if displaced or not table.headers[index] else EXTRA
         return tuple(targets[index] for index in range(len(matches)))
 
-    def _chosen(self, table: Table, field: str, header: str) -> tuple[int, str]:
-        target = fold(field) if fold(field) in (EXTRA, IGNORE) else self.field_of(field)
-        if target is None:
-            remedy = suggestion(field, [*self.fields, EXTRA, IGNORE])
-            raise FileError(
-                [FileFault(table.file, None, "", f"No field is {quoted(field)}.", remedy)]
-            )
-        for key in (str, header_key):
-            for index, each in enumerate(table.headers):
-                if each and key(each) == key(header):
-                    return index, target
-        cause = f"There is no column {quoted(header)} to use as {target}."
-        remedy = suggestion(header, filter(None, table.headers))
-        raise FileError([FileFault(table.file, table.header_row, "", cause, remedy)])
+    def chosen(self, table: Table, choices: Choices) -> dict[int, str]:
+        targets = {}
+        for field, header in choices:
+            target = fold(field) if fold(field) in (EXTRA, IGNORE) else self.field_of(field)
+            if target is None:
+                cause = f"No field is {quoted(field)}."
+                remedy = suggestion(field, [*self.fields, EXTRA, IGNORE])
+                raise FileError([FileFault(table.file, None, "", cause, remedy)])
+            targets[column_named(table, header, f"to use as {target}")] = target
+        return targets
+
+
+def column_named(table: Table, header: str, purpose: str) -> int:
+    for key in (str, header_key):
+        for index, each in enumerate(table.headers):
+            if each and key(each) == key(header):
+                return index
+    cause = f"There is no column {quoted(header)} {purpose}."
+    remedy = suggestion(header, filter(None, table.headers))
+    raise FileError([FileFault(table.file, table.header_row, "", cause, remedy)])
+
+
+def name_part(header: str) -> str | None:
+    """Whether the column holds the "last" or the "first" name."""
+    found = NAME_PART.fullmatch(header_key(header))
+    return found.lastgroup if found else None
 
 
 def _repeated(table: Table, index: int, targets: dict[int, str]) -> bool:
     key = header_key(table.headers[index])
     used = (other for other, target in targets.items() if target not in (EXTRA, IGNORE))
     return any(header_key(table.headers[other]) == key for other in used)
-
-
-def _plausible(table: Table, index: int) -> bool:
-    """A column called Class or Year can mean other things than the year of graduation."""
-    if header_key(table.headers[index]) not in VAGUE_YEARS:
-        return True
-    return any(is_class_year(row.cells[index]) for row in table.rows)
 
 
 ALPHA = STANDARD_FIELDS["alpha"].synonyms
@@ -133,6 +143,12 @@ PAIRS = TableSchema(
 )
 PLAN = TableSchema(
     required=("alpha", "new_company"),
-    synonyms={"alpha": ALPHA, "new_company": "new co, new coy, assigned company, to company"},
+    synonyms={
+        "alpha": ALPHA,
+        "new_company": "new co, new coy, assigned company, to company, new team, new group, "
+        "new squadron, new unit",
+        "name": STANDARD_FIELDS["name"].synonyms,
+        "previous_company": "company, current company, old company",
+    },
     sheet_names=("all students", "plan"),
 )

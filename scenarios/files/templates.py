@@ -4,6 +4,7 @@ import io
 
 from scenarios.files.exports import safe_csv
 from scenarios.files.schemas import FLAGS
+from scenarios.files.sheets import GUIDE_SHEET
 from scenarios.files.standard_fields import STANDARD_FIELDS
 
 HINTS = {name: field.hint for name, field in STANDARD_FIELDS.items() if field.hint}
@@ -21,7 +22,7 @@ def template_xlsx() -> bytes:
     out = io.BytesIO()
     with Workbook(out, {"in_memory": True}) as book:
         bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
-        roster, guide = book.add_worksheet("Roster"), book.add_worksheet("How to fill it in")
+        roster, guide = book.add_worksheet("Roster"), book.add_worksheet(GUIDE_SHEET)
         roster.freeze_panes(1, 1)
         for index, (column, hint) in enumerate(HINTS.items()):
             width = 28 if column in ("name", "sports") else max(10, len(column) + 3)

@@ -1,14 +1,20 @@
 """Recognises a workbook by its content, whatever its name, and opens it within the limits."""
 
+import email
 import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
+from scenarios.files.decoding import decode
 from scenarios.files.errors import ReadError
 from scenarios.files.grid import Grid
 from scenarios.files.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES
 
 ZIP_START = b"PK\x03\x04"
 XLS_START = b"\xd0\xcf\x11\xe0"
+MARKUP_START = re.compile(r"\s*(<[?!a-zA-Z]|MIME-Version:)")
 PARTS_PER_SHEET = 5
 MAX_ELEMENTS = 2 * MAX_CELLS
 MAX_ELEMENTS_HELD = 200_000
@@ -19,20 +25,63 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_START, XLS_START))
 
 
+def is_markup(text: str) -> bool:
+    return bool(MARKUP_START.match(text))
+
+
 def read_workbook(data: bytes) -> list[Grid]:
-    """The visible sheets. The libraries load here, so that a CSV file does not wait for them."""
-    try:
+    """The libraries load here, so that a CSV file does not wait for them."""
+    with _refusing_damage():
         if data.startswith(XLS_START):
             from scenarios.files.excel import xls_sheets
 
-            return xls_sheets(data)
+            return _with_merges_filled(xls_sheets(data))
         with ZipFile(io.BytesIO(data)) as archive:
-            return _zipped_sheets(data, archive)
+            return _with_merges_filled(_zipped_sheets(data, archive))
+
+
+def read_markup(text: str) -> list[Grid]:
+    """A web page, alone or in an archive, or a workbook that is one XML file."""
+    from scenarios.files import opendocument, web_tables, xml_spreadsheet
+
+    if "<!ENTITY" in text:
+        raise ReadError("The workbook defines XML entities.", SAVE_AGAIN)
+    with _refusing_damage():
+        if text.lstrip().startswith("MIME"):
+            grids = web_tables.web_tables("".join(_archived_pages(text.lstrip())))
+        elif re.search(r"<(\w+:)?Workbook\b", text[:2000]):
+            grids = xml_spreadsheet.xml_sheets(text)
+        elif "<office:document" in text[:2000]:
+            grids = opendocument.ods_sheets(io.BytesIO(text.encode()))
+        else:
+            grids = web_tables.web_tables(text)
+    if not any(grid.rows for grid in grids):
+        raise ReadError("The file is a web page or XML with no table in it.", SAVE_AGAIN)
+    return _with_merges_filled(grids)
+
+
+def _archived_pages(archive: str) -> Iterator[str]:
+    for part in email.message_from_bytes(archive.encode()).walk():
+        page = part.get_payload(decode=True)
+        if part.get_content_type() == "text/html" and isinstance(page, bytes):
+            yield decode(page)[0]
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
     except ReadError:
         raise
     except Exception as error:  # a damaged file can make these libraries raise anything
         cause = "The workbook is damaged, has a password, or is not xlsx, xls or ods."
         raise ReadError(cause, SAVE_AGAIN) from error
+
+
+def _with_merges_filled(grids: list[Grid]) -> list[Grid]:
+    for grid in grids:
+        grid.fill_merged()
+    return grids
 
 
 def _zipped_sheets(data: bytes, archive: ZipFile) -> list[Grid]:

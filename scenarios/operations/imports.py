@@ -9,13 +9,14 @@ from scenarios.files.errors import FileError
 from scenarios.files.homes import home_warnings
 from scenarios.files.limits import CLASS_YEARS
 from scenarios.files.pairs import read_pairs
-from scenarios.files.roster import GUESS_EVERYTHING, Roster, roster_from, roster_table
-from scenarios.files.schemas import ROSTER
+from scenarios.files.roster import Roster
+from scenarios.files.roster_tables import GUESS_EVERYTHING
 from scenarios.files.tables import ReadOptions
 from scenarios.models import Athlete, Channel, ClassYear, Company, Pair, Sport, Student
 from scenarios.models.brigade import company_directory
 from scenarios.models.recorded import in_batches
 from scenarios.operations.errors import Invalid, invalid_file
+from scenarios.operations.import_files import read_for_import, roster_doubts
 from scenarios.operations.import_preview import ImportPreview, PairCounts, sorted_rows
 from scenarios.operations.merging import Merge, Merged, merge_roster
 from scenarios.operations.records import (
@@ -37,7 +38,7 @@ class Source:
 
 @dataclass(frozen=True)
 class ImportJob:
-    """`targets` says what each column is, as `forms.ROSTER.targets` does, which is the default.
+    """`targets` says what each column is, as `guess_targets` does, which is the default.
 
     `class_year` is for new students whose row has none. `mark_missing` says that the file lists
     everyone of its classes, so that the others have left. `companies` are to exist afterwards,
@@ -52,6 +53,10 @@ class ImportJob:
     mark_missing: bool = False
     companies: Sequence[int] = ()
 
+    @property
+    def pairs_source(self) -> Source | None:
+        return self.roster if self.options.pairs_sheet else self.pairs
+
 
 def preview_import(actor: Actor, job: ImportJob) -> ImportPreview:
     """What `import_roster` would do. It stores nothing."""
@@ -64,11 +69,12 @@ def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPr
     actor.require(Permission.CURATE)
     known, roster = company_directory(), _read_roster(job)
     with Actor(actor.user, Channel.IMPORT).recording(reason=reason) as recording:
-        if vars(known) != vars(company_directory()):  # a new name's number may have been taken
+        # Meanwhile, another import may have taken a new company's number, or these row numbers.
+        if vars(known) != vars(company_directory()) or (roster and roster.numbered):
             roster = _read_roster(job)
         preview, merge, pairs = _weigh(actor, job, roster)
         recording.summary = recording.summary or _summary(job, merge)
-        recording.confidential = bool(job.pairs or (roster and "race" in roster.fields))
+        recording.confidential = bool(job.pairs_source or (roster and "race" in roster.fields))
         ClassYear.objects.bulk_create(ClassYear(year=year) for year in preview.new_classes)
         add_companies(actor, preview.new_companies, names=preview.names)
         _store_students(merge.rows)
@@ -83,16 +89,14 @@ def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPr
 def _read_roster(job: ImportJob) -> Roster | None:
     if job.roster is None and job.pairs is None:
         raise Invalid("Choose a roster, a file of pairs, or both.", field="roster")
+    if job.pairs and job.options.pairs_sheet:
+        raise Invalid("Give the pairs as a file or as a sheet, not both.", field="pairs_sheet")
     if job.class_year is not None and job.class_year not in CLASS_YEARS:
         raise Invalid("Give the class as a year of four digits, such as 2027.", field="class_year")
     if job.roster is None:
         return None
     try:
-        table = roster_table(job.roster.data, job.roster.name, job.options)
-        targets = job.targets or ROSTER.targets(table, job.options.columns)
-        if len(targets) != len(table.headers):
-            raise Invalid("Say what each of the file's columns is.", field="targets")
-        roster = roster_from(table, targets, companies=company_directory())
+        roster = read_for_import(job.roster.name, job.roster.data, job.options, job.targets)
     except FileError as error:
         raise invalid_file(error) from None
     home_warnings(roster.students)  # loads the ZIP codes now, while other writers need not wait
@@ -104,10 +108,10 @@ def _weigh(
 ) -> tuple[ImportPreview, Merge, tuple[solver.Pair, ...]]:
     confidential = actor.can(Permission.CONFIDENTIAL)
     merge = merge_roster(roster, job.class_year, job.mark_missing) if roster else Merge()
-    pairs = _read_pairs(job, merge)
-    warnings = (
-        [*roster.warnings, *merge.warnings, *home_warnings(roster.students)] if roster else []
-    )
+    warnings = [*(roster.warnings if roster else ()), *merge.warnings]
+    if roster:
+        warnings += [*roster_doubts(roster, merge.years), *home_warnings(roster.students)]
+    pairs = _read_pairs(job, merge, warnings)
     if roster and "race" in roster.fields and not confidential:
         warnings.append(RACE_UNSHOWN)
     sports = {fold_value(name): name for row in merge.rows for name in row.after.get("sports", ())}
@@ -122,20 +126,21 @@ def _weigh(
         new_classes=sorted(merge.years - set(ClassYear.objects.values_list("pk", flat=True))),
         new_companies=missing_companies(companies),
         new_sports=sorted(name for key, name in sports.items() if key not in known),
-        pairs=_count_pairs(pairs, confidential) if job.pairs else None,
+        pairs=_count_pairs(pairs, confidential) if job.pairs_source else None,
         warnings=warnings,
         names=names,
     )
     return preview, merge, pairs
 
 
-def _read_pairs(job: ImportJob, merge: Merge) -> tuple[solver.Pair, ...]:
-    if job.pairs is None:
+def _read_pairs(job: ImportJob, merge: Merge, warnings: list[str]) -> tuple[solver.Pair, ...]:
+    if (source := job.pairs_source) is None:
         return ()
     stored = Student.objects.order_by().values_list("alpha", flat=True)
     alphas = {*stored, *(row.student.alpha for row in merge.rows)}
     try:
-        return read_pairs(job.pairs.data, job.pairs.name, alphas, job.options.encoding)
+        encoding, sheet = job.options.encoding, job.options.pairs_sheet
+        return read_pairs(source.data, source.name, alphas, encoding, sheet, warnings)
     except FileError as error:
         raise invalid_file(error) from None
 

@@ -26,6 +26,20 @@ class ColumnChoiceField(CharField):
         return field.strip(), header.strip()
 
 
+class ValueChoiceField(CharField):
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        header, equals, value = super().run_validation(data).partition("=")
+        if not (header.strip() and equals):
+            raise serializers.ValidationError("Write HEADER=VALUE, as in Role=Teacher.")
+        return header.strip(), value.strip()
+
+
+def _repeatable(child: CharField, meaning: str) -> serializers.ListField:
+    return serializers.ListField(
+        child=child, default=list, max_length=MAX_COLUMNS, help_text=meaning
+    )
+
+
 class ImportSerializer(ReasonSerializer):
     roster = UploadField(required=False, help_text="CSV or a workbook.")
     pairs = UploadField(required=False)
@@ -33,12 +47,12 @@ class ImportSerializer(ReasonSerializer):
     class_year = Number(default=None, help_text="For new students whose row has none.")
     mark_missing = BooleanField(default=False, help_text="Whoever the file leaves out has left.")
     companies = Number(default=0, max_value=MAX_COMPANIES, help_text="Create companies 1 to this.")
-    column = serializers.ListField(
-        child=ColumnChoiceField(),
-        default=list,
-        max_length=MAX_COLUMNS,
-        help_text="FIELD=HEADER, once for each column that is guessed wrongly.",
-    )
+    column = _repeatable(ColumnChoiceField(), "FIELD=HEADER, for a column guessed wrongly.")
+    leave_out = _repeatable(ValueChoiceField(), "HEADER=VALUE: such rows are not imported.")
+    fill_down = _repeatable(CharField(), "A header: its blank cells get the value above them.")
+    skip_hidden = BooleanField(default=False, help_text="Leave out rows that a workbook hides.")
+    number_rows = BooleanField(default=False, help_text="Without ids, add every row as new.")
+    pairs_sheet = Text(help_text="The sheet of the roster's workbook that lists the pairs.")
     encoding = Text(max_length=40)
     sheet = Text()
 

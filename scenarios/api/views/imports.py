@@ -34,7 +34,14 @@ class ImportViewSet(BaseViewSet):
             given.get("roster"),
             given.get("pairs"),
             ReadOptions(
-                tuple(given["column"]), given.get("encoding") or None, given.get("sheet") or None
+                columns=tuple(given["column"]),
+                encoding=given.get("encoding") or None,
+                sheet=given.get("sheet") or None,
+                leave_out=tuple(given["leave_out"]),
+                fill_down=tuple(given["fill_down"]),
+                skip_hidden=given["skip_hidden"],
+                number_rows=given["number_rows"],
+                pairs_sheet=given.get("pairs_sheet") or None,
             ),
             class_year=given["class_year"],
             mark_missing=given["mark_missing"],

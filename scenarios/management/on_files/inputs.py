@@ -12,9 +12,10 @@ from scenarios.files.pairs import read_pairs
 from scenarios.files.plans import read_plan
 from scenarios.files.roster import Roster, read_roster
 from scenarios.files.rules import RuleEntry, RulesFile, outline_rules, read_rules
-from scenarios.files.tables import ReadOptions
-from scenarios.management.on_files import disk
+from scenarios.management.on_files import disk, read_options
 from solver import InputError, Problem, Student
+from solver.columns import Columns
+from solver.doubts import find_doubts
 from solver.suggestions import Tightness
 from solver.validation import MAX_COMPANIES
 from solver.wording import listing
@@ -26,6 +27,7 @@ class Inputs:
     rules: RulesFile
     plan: dict[str, int] | None
     warnings: tuple[str, ...]
+    roster: Roster
 
     def with_suggested_rules(self, tightness: Tightness = "normal") -> "Inputs":
         rules = solver.suggest_rules(self.problem, tightness)
@@ -42,14 +44,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--pairs", metavar="FILE", help="students to keep apart or together")
     add("--rules", metavar="FILE", help="a rules file; without one, tolerances are derived")
     add("--class-year", metavar="YEAR", type=int, help="the class to move, in a roster of several")
-    add(
-        "--column",
-        metavar="FIELD=HEADER",
-        type=_column,
-        action="append",
-        default=[],
-        help="which column holds a field; ignore=HEADER leaves one out (repeatable)",
-    )
     add("--companies", metavar="N", type=company_count, help="use companies 1 to N")
     add(
         "--other-plan",
@@ -58,15 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=[],
         help="where another class in the roster is going (repeatable)",
     )
-    add("--sheet", metavar="NAME", help="the roster's sheet, in a workbook with several")
-    add("--encoding", metavar="NAME", help="of CSV files that are not Unicode or Windows-1252")
-
-
-def _column(text: str) -> tuple[str, str]:
-    field, _, header = (part.strip() for part in text.partition("="))
-    if not field or not header:
-        raise ArgumentTypeError("write it as FIELD=HEADER, as in company=Unit")
-    return field, header
+    read_options.add_arguments(parser)
 
 
 def company_count(text: str) -> int:
@@ -87,24 +73,17 @@ def load(
     if arguments.rules is not None:
         toml = disk.read(arguments.rules)
         rules = outline_rules(toml, arguments.rules, directory)
-    options = ReadOptions(tuple(arguments.column), arguments.encoding, arguments.sheet)
-    roster = read_roster(
-        disk.read(arguments.roster), arguments.roster, options, rules.scores, directory
-    )
-    alphas = [student.alpha for student in roster.students]
-    pairs: tuple[solver.Pair, ...] = ()
-    if arguments.pairs is not None:
-        pairs = read_pairs(disk.read(arguments.pairs), arguments.pairs, alphas, options.encoding)
-    plan = None
-    if plan_file is not None:
-        plan = read_plan(
-            disk.read(plan_file), plan_file, alphas, options.encoding, exact, directory
-        )
+    options, data = read_options.read_options(arguments), disk.read(arguments.roster)
+    named = {rule.column for rule in rules.rules}
+    roster = read_roster(data, arguments.roster, options, rules.scores, directory, named)
+    warnings = list(roster.warnings)
+    pairs = _pairs(arguments, roster, data, warnings)
+    plan = None if plan_file is None else _plan(arguments, plan_file, roster, exact, warnings)
     if arguments.rules is not None:
         rules = read_rules(toml, arguments.rules, directory)
     students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
     others = _as_planned(others, students, arguments, directory)
-    warnings = list(roster.warnings)
+    warnings += (doubt.text for doubt in find_doubts(Columns(students)))
     if arguments.class_year and not any(entry.class_year for entry in roster.entries):
         warnings.append(f"{roster.file} gives no class years, so it is taken as one class.")
     if arguments.rules is not None and rules == RulesFile():
@@ -115,7 +94,29 @@ def load(
     rules = _with_companies(rules, roster, arguments.companies, plan)
     rules = replace(rules, names=replace(rules.names, of_companies=directory.names.of_companies))
     problem = rules.problem(students, pairs, others, roster.headers)
-    return Inputs(problem, rules, plan, tuple(warnings))
+    return Inputs(problem, rules, plan, tuple(warnings), roster)
+
+
+def _pairs(
+    arguments: Namespace, roster: Roster, workbook: bytes, warnings: list[str]
+) -> tuple[solver.Pair, ...]:
+    if arguments.pairs is None and arguments.pairs_sheet is None:
+        return ()
+    if arguments.pairs is not None and arguments.pairs_sheet is not None:
+        raise InputError("Give the pairs with --pairs or with --pairs-sheet, not with both.")
+    name, sheet = arguments.pairs or roster.file, arguments.pairs_sheet
+    data = workbook if arguments.pairs is None else disk.read(arguments.pairs)
+    alphas = [student.alpha for student in roster.students]
+    return read_pairs(data, name, alphas, arguments.encoding, sheet, warnings)
+
+
+def _plan(
+    arguments: Namespace, name: str, roster: Roster, exact: bool, warnings: list[str]
+) -> dict[str, int]:
+    names = {student.alpha: student.name for student in roster.students}
+    checked = {alpha: each for alpha, each in names.items() if each and roster.numbered}
+    data, encoding = disk.read(name), arguments.encoding
+    return read_plan(data, name, names, encoding, exact, roster.companies, warnings, checked)
 
 
 def _class_year(roster: Roster, wanted: int | None, planned: Collection[str]) -> int | None:

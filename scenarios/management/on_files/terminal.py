@@ -5,14 +5,18 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from scenarios.files.errors import quoted
+from scenarios.files.schemas import name_part
 from scenarios.files.summary import STATISTICS, headline, summary_rows
 from solver import Audit, Options, Problem, Progress, Result
+from solver.columns import fold
 from solver.goals import verdict
 from solver.result import Move
-from solver.wording import Names, number, rule_text
+from solver.wording import Names, listing, number, rule_text
 
 PATIENCE_SECONDS = 3
 LINE_WIDTH = 76
+USED_OTHERWISE = {"stay_in_battalion", "home_zip", "home_distance"}
 
 
 def say(*lines: str) -> None:
@@ -32,7 +36,15 @@ def section(heading: str, items: Iterable[str]) -> list[str]:
 def say_derived(problem: Problem) -> None:
     heading = "There is no rules file, so these tolerances were derived from the roster:"
     say(*section(heading, (rule_text(rule, problem.names) for rule in problem.rules))[1:])
-    say("To change them, save the output of `brp suggest-rules` and pass it as --rules.", "")
+    used = {rule.column for rule in problem.rules} | set(map(fold, problem.weights))
+    columns = (
+        name
+        for name in problem.columns.names
+        if problem.columns.counts(name) and not name_part(name)
+    )
+    if unused := [name for name in columns if fold(name) not in used | USED_OTHERWISE]:
+        say(f"No rule or weight uses the columns {listing(map(quoted, unused))}.")
+    say("To change the rules, save the output of `brp suggest-rules` and pass it as --rules.", "")
 
 
 @contextmanager

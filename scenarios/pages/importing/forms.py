@@ -1,21 +1,19 @@
 """What the user says about their files."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from scenarios.files.grid import Table
 from scenarios.files.limits import CLASS_YEARS, MAX_FILE_BYTES
 from scenarios.files.schemas import EXTRA, FIELD_LABELS, IGNORE
 from scenarios.files.tables import ReadOptions
 from scenarios.operations.imports import ImportJob, Source
+from scenarios.pages.importing.columns import SEPARATOR
 
-SAMPLES = 4
-SAMPLED_ROWS = 200
-TABLE_FILES = {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"}
+TABLE_FILES = {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.xml"}
 ENCODINGS = {
     "": "Work it out",
     "utf-8": "UTF-8",
@@ -32,6 +30,13 @@ class SourceField(forms.FileField):
         file: UploadedFile | None = super().clean(data, initial)
         # One byte past the limit is enough for the reader to refuse the file.
         return Source(str(file.name), file.read(MAX_FILE_BYTES + 1)) if file else None
+
+
+class TextsField(forms.MultipleChoiceField):
+    """Headers or values of the file, which the reader checks."""
+
+    def valid_value(self, value: str) -> bool:
+        return True
 
 
 class UploadForm(forms.Form):
@@ -70,13 +75,30 @@ class ChoicesForm(forms.Form):
         help_text="Anyone who is missing from it will be marked as having left.",
     )
     column = forms.MultipleChoiceField(choices=FIELD_LABELS, required=False)
+    leave_out = TextsField(required=False)
+    fill_down = TextsField(required=False)
+    skip_hidden = forms.BooleanField(label="Skip hidden rows", required=False)
+    number_rows = forms.BooleanField(
+        label="The file has no ids: number its rows",
+        required=False,
+        help_text="Every row is added as a new student. No later file is matched by row number.",
+    )
+    pairs_sheet = forms.CharField(required=False, max_length=200)
 
     def applied_to(self, job: ImportJob) -> ImportJob:
         self.is_valid()
         said = self.cleaned_data
         return replace(
             job,
-            options=ReadOptions((), said.get("encoding") or None, said.get("sheet") or None),
+            options=ReadOptions(
+                encoding=said.get("encoding") or None,
+                sheet=said.get("sheet") or None,
+                leave_out=tuple(key.partition(SEPARATOR)[::2] for key in said.get("leave_out", ())),
+                fill_down=tuple(said.get("fill_down", ())),
+                skip_hidden=said.get("skip_hidden", False),
+                number_rows=said.get("number_rows", False),
+                pairs_sheet=said.get("pairs_sheet") or None,
+            ),
             targets=said.get("column") or None,
             class_year=said.get("class_year"),
             mark_missing=said.get("mark_missing", False),
@@ -84,26 +106,12 @@ class ChoicesForm(forms.Form):
 
     def clean_column(self) -> list[str]:
         targets = self.cleaned_data["column"]
-        if targets and "alpha" not in targets:
-            self.add_error(None, "Say which column holds the alpha, the id of each student.")
+        if targets and "alpha" not in targets and not self["number_rows"].value():
+            message = (
+                "Say which column holds the alpha, the id of each student, or number the rows."
+            )
+            self.add_error(None, message)
         for field, count in Counter(targets).items():
             if count > 1 and field not in (EXTRA, IGNORE):
                 self.add_error(None, f'Only one column can be "{FIELD_LABELS[field]}".')
         return targets
-
-
-@dataclass(frozen=True)
-class ColumnPreview:
-    header: str
-    samples: list[str]
-    target: str
-
-
-def columns_of(table: Table, targets: list[str]) -> list[ColumnPreview]:
-    """Samples are sorted, so that reading down them does not give one student's record."""
-    columns = []
-    for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
-        cells = Counter(row.cells[index] for row in table.rows[:SAMPLED_ROWS] if row.cells[index])
-        samples = sorted(cell for cell, _ in cells.most_common(SAMPLES))
-        columns.append(ColumnPreview(header or f"Column {index + 1}", samples, target))
-    return columns

@@ -8,15 +8,19 @@ from django.urls import reverse
 from scenarios.access import Permission
 from scenarios.files.company_lists import companies_as_typed
 from scenarios.files.errors import FileError
-from scenarios.files.roster import roster_table
-from scenarios.files.schemas import FIELD_LABELS, ROSTER
+from scenarios.files.guessing import guess_targets
+from scenarios.files.roster_checks import doubts
+from scenarios.files.roster_tables import roster_table
+from scenarios.files.schemas import FIELD_LABELS
+from scenarios.files.tables import ReadOptions
 from scenarios.files.templates import template_csv, template_xlsx
 from scenarios.operations import uploads
 from scenarios.operations.errors import Invalid
 from scenarios.operations.import_preview import ImportPreview
 from scenarios.operations.imports import import_roster, preview_import
+from scenarios.pages.importing.columns import columns_of, name_example
 from scenarios.pages.importing.faults import faults_page
-from scenarios.pages.importing.forms import ChoicesForm, UploadForm, columns_of
+from scenarios.pages.importing.forms import ChoicesForm, UploadForm
 from scenarios.pages.responses import FORM, PageRequest, download, errors_into, page, paged, posted
 
 TEMPLATES = {
@@ -89,13 +93,24 @@ def _columns_page(request: PageRequest, key: UUID, form: ChoicesForm) -> HttpRes
         return redirect("import-preview", key)
     context: dict[str, object] = {"key": key, "form": form, "name": job.roster.name}
     try:
-        table = roster_table(job.roster.data, job.roster.name, job.options)
+        # Every row is shown here, so that a choice to leave some out can be taken back.
+        whole = ReadOptions(encoding=job.options.encoding, sheet=job.options.sheet)
+        table = roster_table(job.roster.data, job.roster.name, whole)
     except FileError as error:
         return render(request, "importing/columns.html", context | {"unreadable": error})
     fitting = job.targets and len(job.targets) == len(table.headers)
-    targets = list(job.targets or () if fitting else ROSTER.targets(table))
-    context |= {"table": table, "columns": columns_of(table, targets), "labels": FIELD_LABELS}
-    return render(request, "importing/columns.html", context | {"targets": targets})
+    targets = list(job.targets or () if fitting else guess_targets(table))
+    context |= {
+        "table": table,
+        "targets": targets,
+        "labels": FIELD_LABELS,
+        "columns": columns_of(table, targets, job.options),
+        "warnings": [*table.warnings, *doubts(table, targets)],
+        "name_example": name_example(table, targets),
+        "has_hidden_rows": any(row.hidden for row in table.rows),
+        "pairs_sheet": None if job.pairs else table.pairs_sheet,
+    }
+    return render(request, "importing/columns.html", context)
 
 
 def _imported(request: PageRequest, done: ImportPreview, marked: bool) -> HttpResponse:

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scenarios.files.errors import FileError
+from scenarios.files.guessing import guess_targets
 from scenarios.files.roster import read_roster, roster_from, roster_table
-from scenarios.files.schemas import ROSTER
 from scenarios.files.tables import ReadOptions
 from solver import Student
 from tests.sheets import as_csv, as_ods, as_xls, as_xlsx
@@ -195,7 +195,6 @@ def test_a_thousand_faults_make_a_short_message():
         (b'alpha,name,co\n1,"Kim,1\n2,Lee",2\n', 2, "runs on"),
         (b"alpha,name\n1,K\x00m\n2,Lee\n", 2, "NUL"),
         (b"alpha,name\n1,Jos\xc3\xa9\n2,Jos\xe9\n", 3, "not valid utf-8"),
-        (b"alpha,aom\n1,1\n2,2\nTotal,3\n", 4, "a note or a total"),
         (b"1,5\nalpha,aom\n2,6\n", 1, "header is further down"),
         (b"alpha\n2.3E+05\n", 2, "reformatted"),
         (b"alpha\n" + b"9" * 65, 2, "longer than 64"),
@@ -216,8 +215,8 @@ def test_a_faulty_file_is_refused_with_the_row_and_the_cause(data, row, cause):
 
 def test_the_guessed_columns_can_be_shown_and_overridden():
     table = roster_table(b"No,Unit,company,Class,Sex\n1,4,9,Senior,F\n", "r.csv")
-    assert ROSTER.targets(table) == ("extra", "extra", "company", "extra", "gender")
-    targets = ROSTER.targets(table, [("alpha", "no"), ("company", "Unit"), ("ignore", "Sex")])
+    assert tuple(guess_targets(table)) == ("extra", "extra", "company", "extra", "gender")
+    targets = guess_targets(table, [("alpha", "no"), ("company", "Unit"), ("ignore", "Sex")])
     assert roster_from(table, targets).students == (Student("1", 4, {"Class": "Senior"}),)
 
 

@@ -32,7 +32,7 @@ def test_the_roster_is_found_behind_a_hidden_sheet_a_cover_and_a_title(save):
 
 
 @every_format
-def test_two_sheets_of_students_need_a_choice(save):
+def test_two_sheets_of_the_same_students_need_a_choice(save):
     data = save({"2023": ROWS, "2024": ROWS[:2]})
     with pytest.raises(FileError, match='Sheets "2023" and "2024"'):
         read(data)

@@ -1,0 +1,168 @@
+"""Finds the rows of a roster that are no students: notes, subheadings and totals.
+
+A row is only taken for one of these if its alpha is missing or unlike the others.
+"""
+
+import re
+from collections import Counter
+from typing import Literal
+
+from scenarios.files import cells
+from scenarios.files.errors import quoted
+from scenarios.files.grid import SheetRow, Table, places
+from scenarios.files.schemas import ROSTER, header_key
+from scenarios.files.scores import is_number
+from solver.wording import listing
+
+RowKind = Literal["note", "subheading", "total"]
+SUBHEADING = "Subheading"
+SUMMED = r"(sub-?)?totals?|sum|count|averages?|avg|mean|median|std\.? ?dev|number of \w+"
+TOTAL = re.compile(
+    rf"(({SUMMED})\b(?!,).*|.*\b((sub-?)?totals?|count|average|avg)|(min|max)(imum)?|n ?= ?\d+"
+    r"|\d+ (students|records|rows|cadets|midshipmen))\W*\d*\W*",
+    re.IGNORECASE,
+)
+NOTE = re.compile(
+    r"[*#]\D|\{|\(.*\)$|(notes?|source|legend|key|filters?) ?:|page \d|e\.g\.|"
+    r"(points possible|possible points|max(imum)? (points|score|marks)|out of|weight(ing)?$"
+    r"|due date|manual posting|muted$|example|required$|optional$|exported|generated|printed"
+    r"|downloaded|created|last updated|as of|end of|confidential|for official|applied filters)",
+    re.IGNORECASE,
+)
+HEADING = re.compile(
+    r".*:$|.*\b(company|coy?|team|room|section|group|platoon|squad(ron)?|class|period|grade"
+    r"|battalion|homeroom|house|unit|cohort)\b",
+    re.IGNORECASE,
+)
+NOTES_WITHIN = 6
+SENTENCE = 6  # words
+SAMPLE = 500
+
+
+def without_non_students(table: Table, alpha: int | None, add_column: bool = True) -> Table:
+    """Subheadings become a column of their own, which can be chosen as the company."""
+    judge, kept, labels = _RowJudge(table, alpha), list[SheetRow](), []
+    skipped: dict[RowKind, list[SheetRow]] = {}
+    sheet, label, below_header = None, "", 0
+    for row in table.rows:
+        if row.sheet != sheet:
+            sheet, label, below_header = row.sheet, "", NOTES_WITHIN
+        if kind := judge.kind(row, below_header > 0):
+            skipped.setdefault(kind, []).append(row)
+            label = row.filled[0].rstrip(":") if kind == "subheading" else label
+            below_header -= 1
+        else:
+            kept.append(row)
+            labels.append(label)
+            below_header = 0
+    if not skipped or not kept:
+        return table
+    table = table.with_rows(kept).warned(*(_mention(kind, rows) for kind, rows in skipped.items()))
+    if add_column and len({*labels} - {""}) > 1:
+        return table.with_column(SUBHEADING, labels)
+    return table
+
+
+def _mention(kind: RowKind, rows: list[SheetRow]) -> str:
+    words = (next((c for c in row.filled if not is_number(c)), row.filled[0]) for row in rows)
+    what = f"a {kind}" if len(rows) == 1 else f"{kind}s"
+    shown = listing(dict.fromkeys(map(quoted, words)))
+    return f"Skipped as {what}, not placed: {places(rows)} ({shown})."
+
+
+def _shape(cell: str) -> str:
+    """Alphas of one kind have one shape: C270001 is a9, and Company 1 is a 9."""
+    return "@" if "@" in cell else re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
+
+
+class _RowJudge:
+    def __init__(self, table: Table, alpha: int | None) -> None:
+        self._table, self._alpha = table, alpha
+        sample = table.rows[:SAMPLE]
+        full = [row for row in sample if len(row.filled) > 1]
+        self._usually_full = 2 * len(full) >= len(sample)
+        usual = [self._id(row) for row in (full if self._usually_full else sample)]
+        self._shapes, self._lengths = Counter(map(_shape, usual)), Counter(map(len, usual))
+        self._few = max(1, len(usual) // 4)
+        self._ids = Counter(map(self._id, table.rows))
+        self._numeric = [i for i in range(len(table.headers)) if _mostly_numbers(sample, i)]
+
+    def _id(self, row: SheetRow) -> str:
+        return "" if self._alpha is None else row.cells[self._alpha]
+
+    def kind(self, row: SheetRow, below_header: bool) -> RowKind | None:
+        own, filled = self._id(row), row.filled
+        if not filled:
+            return None
+        lone = len(filled) == 1 and self._usually_full
+        common = self._shapes[_shape(own)] >= (1 if lone else self._few + 1)
+        usual_length = self._lengths[len(own)] >= (1 if lone else self._few + 1)
+        odd = own.casefold() in cells.DASHES or not common
+        if self._is_total(row, odd or not usual_length):
+            return "total"
+        if below_header and not (lone and HEADING.match(filled[0])) and self._is_note(row, odd):
+            return "note"
+        if lone and own and not odd and not HEADING.match(own):
+            far = all(abs(len(own) - length) > 1 for length in self._lengths)
+            return "subheading" if far and not own.isdigit() and " " not in own else None
+        if len(filled) <= 2 and (odd or lone):
+            return self._text_kind(row, lone)
+        return None
+
+    def _is_total(self, row: SheetRow, odd: bool) -> bool:
+        own = self._id(row)
+        could_be_a_count = own.isdigit() and (
+            self._ids[own] > 1 or own == str(len(self._table.rows) - 1)
+        )
+        if not (odd or could_be_a_count):
+            return False
+        # With a plausible alpha, a student called Max or of ability Average is still a student.
+        sparse = len(row.filled) <= 2 or sum(not is_number(c) for c in row.filled) == 1
+        shortest = 3 if own.casefold() in cells.DASHES and self._alpha is not None else 6
+        return any(
+            cell == own
+            or "total" in cell.casefold()
+            or (sparse and len(cell) >= shortest and cell.casefold() not in ("max", "min"))
+            for cell in row.filled[:3]
+            if TOTAL.fullmatch(cell)
+        )
+
+    def _is_note(self, row: SheetRow, odd: bool) -> bool:
+        """Under the header, tools put the questions in full, the units or the points possible."""
+        if not odd:
+            return False
+        headers = self._table.headers
+        echoes = sum(
+            header_key(cell) == header_key(header)
+            or (len(cell) > 2 and bool(ROSTER.field_of(cell)))
+            for cell, header in zip(row.cells, headers, strict=False)
+            if cell
+        )
+        due = [row.cells[i] for i in self._numeric if row.cells[i].casefold() not in cells.UNKNOWN]
+        words = [cell for cell in due if not is_number(cell) and _is_remark(cell, self._id(row))]
+        return (
+            2 * echoes >= len(row.filled) > 1
+            or bool(NOTE.match(row.filled[0]) or NOTE.match(self._id(row)))
+            or (len(words) == len(due) > 0 and not (self._alpha is None and len(due) == 1))
+            or (len(words) > 1 and 2 * len(words) >= len(due))
+        )
+
+    def _text_kind(self, row: SheetRow, lone: bool) -> RowKind | None:
+        text, own = row.filled[0], self._id(row)
+        if NOTE.match(text) or text in self._table.titles or len(text.split()) >= SENTENCE:
+            return "note" if lone or self._alpha is not None else None
+        if HEADING.match(text) and (lone or text == own):
+            return "subheading"
+        return "subheading" if lone and own and not own.isdigit() else None
+
+
+def _is_remark(cell: str, own: str) -> bool:
+    """One student's alpha may be unlike the rest, as ABC is among numbers."""
+    return cell != own or not cell.isalnum() or cell.casefold() in ("text", "number", "integer")
+
+
+def _mostly_numbers(rows: tuple[SheetRow, ...], index: int) -> bool:
+    known = [
+        cell for row in rows[:60] if (cell := row.cells[index]).casefold() not in cells.UNKNOWN
+    ]
+    return 3 * sum(map(is_number, known)) >= 2 * len(known) > 0

@@ -1,0 +1,84 @@
+"""What the second step of an import shows of each column."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scenarios.files.grid import Table
+from scenarios.files.names import joined_columns, joined_names
+from scenarios.files.roster_checks import TEST_STUDENT, heads_groups
+from scenarios.files.tables import ReadOptions
+
+SAMPLES = 4
+SAMPLED_ROWS = 200
+VALUES_OFFERED = 12
+SEPARATOR = "\t"  # between a header and a value, neither of which can hold one
+
+
+@dataclass(frozen=True)
+class ValueChoice:
+    key: str
+    value: str
+    rows: int
+    chosen: bool
+
+
+@dataclass(frozen=True)
+class Column:
+    """`values` are those by which rows can be left out."""
+
+    header: str
+    samples: list[str]
+    target: str
+    added: bool
+    joined: bool
+    can_fill: bool
+    seems_merged: bool
+    filled: bool
+    values: list[ValueChoice]
+
+    @property
+    def leaves_out(self) -> bool:
+        return any(value.chosen for value in self.values)
+
+
+def columns_of(table: Table, targets: Sequence[str], options: ReadOptions) -> list[Column]:
+    """Samples are sorted, so that reading down them does not give one student's record."""
+    joined, columns = joined_columns(table, targets), []
+    for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
+        cells = table.column(index)
+        common = Counter(filter(None, cells[:SAMPLED_ROWS])).most_common(SAMPLES)
+        merged = heads_groups(cells)
+        columns.append(
+            Column(
+                header=header or f"Column {index + 1}",
+                samples=sorted(cell for cell, _ in common),
+                target=target,
+                added=index in table.added,
+                joined=index in joined and len(joined) > 1,
+                can_fill=bool(header and (merged or (cells and cells[0] and not all(cells)))),
+                seems_merged=merged,
+                filled=header in options.fill_down,
+                values=_values(header, cells, options) if header else [],
+            )
+        )
+    return columns
+
+
+def _values(header: str, cells: list[str], options: ReadOptions) -> list[ValueChoice]:
+    counts = Counter(" ".join(cell.split()) for cell in cells)
+    few = len(counts) <= min(VALUES_OFFERED, len(cells) - 1)
+    offered = {v: n for v, n in counts.items() if few or v.casefold() in ("", *TEST_STUDENT)}
+    return [
+        ValueChoice(
+            f"{header}{SEPARATOR}{value}", value, rows, (header, value) in options.leave_out
+        )
+        for value, rows in sorted(offered.items())
+        if rows < len(cells)
+    ]
+
+
+def name_example(table: Table, targets: Sequence[str]) -> str:
+    """How the first student's name is joined, or "" if names are not joined."""
+    joined = joined_columns(table, targets)
+    return joined_names(table, joined)[0] if len(joined) > 1 and table.rows else ""

@@ -1,0 +1,54 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from brp_site.cli import main
+from tests.sheets import as_xlsx
+
+PUPILS = [["ID", "Name", "GPA"], *([f"p{n}", f"Kim {n}", 2 + n / 6] for n in range(12))]
+
+
+@pytest.fixture
+def brp(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, **files):
+        for name, data in files.items():
+            Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
+        return main(line.split()), *capsys.readouterr()
+
+    return run
+
+
+def test_without_aom_or_mom_the_rosters_own_score_is_evened(brp):
+    status, out, err = brp("solve r --companies 3 --json", r=as_xlsx({"S": PUPILS}))
+    totals = dict.fromkeys((1, 2, 3), 0)
+    for row in json.loads(out)["assignments"]:
+        totals[row["new_company"]] += int(row["alpha"][1:])
+    assert (status, list(totals.values())) == (0, [22, 22, 22])
+    assert "AOM" not in err
+
+
+def test_rows_can_be_filled_down_left_out_and_paired_from_one_workbook(brp):
+    rows = [["Co", "ID", "Role"], [1, "a", "Student"], ["", "b", "Student"], ["", "t", "Teacher"]]
+    rows += [[2, "c", "Student"], ["", "h", "Student"], ["", "d", "Student"]]
+    book = as_xlsx({"Class": rows, "Couples": [["One", "Other"], ["a", "b"]]}, hidden_rows=[5])
+    options = "--fill-down Co --leave-out Role=Teacher --skip-hidden --pairs-sheet Couples"
+    status, out, _ = brp(f"solve r --companies 4 {options}", r=book)
+    plan = [line.split(",") for line in out.splitlines()[1:]]
+    assert [row[:2] for row in plan] == [["a", "1"], ["b", "1"], ["c", "2"], ["d", "2"]]
+    assert status == 0
+    assert brp(f"audit r p --companies 4 {options}", p="alpha,company\na,3\nb,3\nc,1\nd,4")[0] == 1
+
+
+def test_a_plan_for_numbered_rows_is_refused_once_the_rows_have_shifted(brp):
+    assert brp("solve r --companies 2 --out p", r="Name\nAda\nBen\nCy\nDi\n")[0] == 0
+    status, _, err = brp("audit r p", r="Name\nBen\nAda\nCy\nDi\n")
+    assert (status, 'row number 1 is now "Ben"' in err) == (2, True)
+
+
+def test_a_doubtful_value_warns_and_does_not_refuse(brp):
+    roster = "alpha,prt\n" + "".join(f"a{n},{90 + n if n else 900}\n" for n in range(8))
+    status, out, _ = brp("solve r --companies 2 --json", r=roster)
+    assert (status, "Check PRT: a0 has 900" in json.loads(out)["warnings"][0]) == (0, True)
