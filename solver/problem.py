@@ -139,6 +139,11 @@ class Problem:
         return Names(self.company_names, self.battalion_names)
 
     @cached_property
+    def companies_in_order(self) -> list[int]:
+        """As people expect to read them: A2 before A10."""
+        return self.names.ordered(self.companies)
+
+    @cached_property
     def columns(self) -> Columns:
         return Columns((*self.students, *self.others))
 

@@ -38,6 +38,7 @@ urlpatterns = [
     path("companies/", companies.companies, name="companies"),
     path("companies/<int:pk>/", companies.company, name="company-edit"),
     path("companies/<int:pk>/delete/", companies.delete_company, name="company-delete"),
+    path("battalions/<int:pk>/", companies.battalion, name="battalion-edit"),
     path("import/", importing.upload, name="import"),
     path("import/template.<str:suffix>", importing.template, name="import-template"),
     path("import/<uuid:key>/columns/", importing.columns, name="import-columns"),

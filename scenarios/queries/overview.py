@@ -66,7 +66,7 @@ def brigade_view(reader: Reader, plan: Plan | None = None) -> BrigadeView:
                 tuple(size[number] for size in sizes),
                 tuple(count[number] for count in counts.values()),
             )
-            for number in problem.companies
+            for number in brigade.names.ordered(problem.companies)
         ),
     )
 

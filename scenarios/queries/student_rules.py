@@ -9,7 +9,8 @@ from scenarios.queries.differences import pin_text
 from scenarios.queries.plans import Assignment
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from solver import Audit, Problem, Student
-from solver.wording import companies_text, figure_text, rule_text
+from solver.options import Goal
+from solver.wording import figure_text, rule_text, sentence_case
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | No
         return None
     student, company = problem.by_alpha[alpha], assignments_of(plan)[alpha]
     rules = (
-        *_own_rules(problem, audit, student, plan.run.goal),
+        *_own_rules(problem, audit, student, plan.run.options.goal),
         *_pairs(problem, audit, alpha),
         *_limits(problem, audit, alpha, company),
     )
@@ -44,7 +45,7 @@ def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | No
 
 
 def _own_rules(
-    problem: Problem, audit: Audit, student: Student, goal: str
+    problem: Problem, audit: Audit, student: Student, goal: Goal
 ) -> Iterator[StudentRule]:
     alpha = student.alpha
     broken = {breach.kind for breach in audit.breaches if breach.alphas == (alpha,)}
@@ -53,12 +54,13 @@ def _own_rules(
             yield StudentRule(f"Pin: {pin_text(pin)}.", "pin" not in broken)
     if alpha in problem.tied:
         battalion = problem.battalion_of(problem.tied[alpha])
-        text = f"Must go to another company of battalion {battalion}."
+        text = f"Must go to another company of {problem.names.battalion(battalion)}."
         yield StudentRule(text, "battalion" not in broken)
-    elif student.company is not None and goal != "min" and alpha not in problem.pinned:
-        yield StudentRule(f"Must leave company {student.company}.", "stay" not in broken)
+    elif student.company is not None and problem.must_leave(goal) and alpha not in problem.pinned:
+        text = f"Must leave {problem.names.company(student.company)}."
+        yield StudentRule(text, "stay" not in broken)
     if problem.no_return and student.former_companies:
-        text = f"Must not return to {companies_text(student.former_companies)}."
+        text = f"Must not return to {problem.names.companies(student.former_companies)}."
         yield StudentRule(text, "return" not in broken)
 
 
@@ -80,5 +82,6 @@ def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterato
         average, columns = rule.measure == "average", problem.columns
         counted = alpha in (columns.score(rule.of).units if average else columns.group(rule.of))
         if counted and cell and cell.value is not None:
-            text = f"{rule_text(rule)}. Company {company} has {figure_text(rule, cell.value)}."
+            there = f"{problem.names.company(company)} has {figure_text(rule, cell.value)}"
+            text = f"{rule_text(rule, problem.names)}. {sentence_case(there)}."
             yield StudentRule(text, cell.kept, rule.confidential)

@@ -76,6 +76,7 @@ PAGES = [
     Route("companies/", READERS, CURATORS),
     Route("companies/4/", CURATORS, CURATORS),
     Route("companies/4/delete/", NO_ONE, CURATORS),
+    Route("battalions/1/", CURATORS, CURATORS),
     Route("import/", CURATORS, CURATORS),
     Route("import/template.csv", CURATORS),
     Route(f"import/{NO_UPLOAD}/columns/", CURATORS),

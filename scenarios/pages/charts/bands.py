@@ -6,9 +6,9 @@ from itertools import groupby
 
 from django.utils.safestring import SafeString
 
-from scenarios.pages.charts.svg import AxisScale, element, label, labelled, picture, with_tip
+from scenarios.pages.charts.svg import AxisScale, company_labels, element, label, picture, with_tip
 from solver.evaluator.metrics import Metric
-from solver.wording import companies_text, number
+from solver.wording import NUMBERED, Names, number, sentence_case
 
 WIDTH, HEIGHT, TOP, BOTTOM, RIGHT = 380, 172, 6, 140, 376
 TIPS_AT_MOST = 60
@@ -23,7 +23,9 @@ class Band:
     kept: bool = True
 
 
-def band_chart(metric: Metric, companies: Sequence[int], bands: Mapping[int, Band]) -> SafeString:
+def band_chart(
+    metric: Metric, companies: Sequence[int], bands: Mapping[int, Band], names: Names = NUMBERED
+) -> SafeString:
     values = [*metric.before.values.values(), *metric.after.values.values()]
     scale = AxisScale.around([*values, *_nearby_limits(values, bands)], BOTTOM, TOP)
     left = 10 + 6 * max((len(text) for _, text in scale.ticks), default=0)
@@ -32,14 +34,19 @@ def band_chart(metric: Metric, companies: Sequence[int], bands: Mapping[int, Ban
         *_bands(companies, bands, scale, left, slot),
         *(element("line", css="gridline", x1=left, x2=RIGHT, y1=y, y2=y) for y, _ in scale.ticks),
         *(label(text, left - 5, y + 3.5, "end") for y, text in scale.ticks),
-        *(label(n, left + (place + 0.5) * slot, BOTTOM + 14) for place, n in labelled(companies)),
+        *(
+            label(text, left + (place + 0.5) * slot, BOTTOM + 14)
+            for place, text in company_labels(companies, names, slot)
+        ),
         label("Company", (left + RIGHT) / 2, HEIGHT - 3),
         *(
-            _company(metric, n, bands.get(n, Band()), scale, left + (place + 0.5) * slot, slot)
+            _company(
+                metric, n, names, bands.get(n, Band()), scale, left + (place + 0.5) * slot, slot
+            )
             for place, n in enumerate(companies)
         ),
     ]
-    return picture("chart-band", WIDTH, HEIGHT, _in_words(metric, bands), parts)
+    return picture("chart-band", WIDTH, HEIGHT, _in_words(metric, bands, names), parts)
 
 
 def _nearby_limits(values: list[float], bands: Mapping[int, Band]) -> set[float]:
@@ -68,7 +75,7 @@ def _bands(
 
 
 def _company(
-    metric: Metric, company: int, band: Band, scale: AxisScale, x: float, slot: float
+    metric: Metric, company: int, names: Names, band: Band, scale: AxisScale, x: float, slot: float
 ) -> SafeString:
     before, after = metric.before.values.get(company), metric.after.values.get(company)
     radius, roomy = min(max(slot * 0.28, 1.3), 3.6), slot >= WIDTH / TIPS_AT_MOST
@@ -84,18 +91,20 @@ def _company(
         said.append(f"{number(after)} after")
     if not roomy:
         return SafeString("".join(marks))
-    return with_tip(f"Company {company}: {', '.join(said) or 'no figure'}", *marks)
+    return with_tip(
+        f"{sentence_case(names.company(company))}: {', '.join(said) or 'no figure'}", *marks
+    )
 
 
 def cross(x: float, y: float) -> SafeString:
     return element("path", css="broken", d=f"M{x - 4:.1f} {y - 4:.1f}l8 8m0-8l-8 8")
 
 
-def _in_words(metric: Metric, bands: Mapping[int, Band]) -> str:
+def _in_words(metric: Metric, bands: Mapping[int, Band], names: Names) -> str:
     words = f"{metric.label}, by company."
     for when, series in (("Before", metric.before), ("After", metric.after)):
         if values := series.values.values():
             words += f" {when}: {number(min(values))} to {number(max(values))}."
     if outside := [company for company, band in bands.items() if not band.kept]:
-        words += f" Outside the limits: {companies_text(outside)}."
+        words += f" Outside the limits: {names.companies(outside)}."
     return words

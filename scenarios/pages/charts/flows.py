@@ -7,7 +7,16 @@ from dataclasses import dataclass
 
 from django.utils.safestring import SafeString
 
-from scenarios.pages.charts.svg import element, label, labelled, picture, with_tip
+from scenarios.pages.charts.svg import (
+    LETTER_WIDTH,
+    element,
+    label,
+    labelled,
+    picture,
+    short_name,
+    with_tip,
+)
+from solver.wording import NUMBERED, Names
 
 Flows = Mapping[tuple[int, int], int]
 
@@ -36,17 +45,22 @@ class _Layout:
     rows: dict[int, float]
     columns: dict[int, float]
     cell: float
+    names: Names
 
 
-def heat_map(flows: Flows, companies: Sequence[int]) -> HeatMap:
+def heat_map(flows: Flows, companies: Sequence[int], names: Names = NUMBERED) -> HeatMap:
     """Only cells with students are drawn, so its size follows the class and not companies²."""
-    olds = sorted({old for old, _ in flows})
+    olds = names.ordered({old for old, _ in flows})
     cell = min(SIDE / max(len(olds), len(companies)), LARGEST_CELL)
-    left, top = 26 + 7 * len(str(olds[-1])), 34
+    left = 26 + 7 * max(len(short_name(old, names)) for old in olds)
+    longest = LETTER_WIDTH * max(len(short_name(new, names)) for new in companies)
+    upright = longest <= cell or not names.of_companies
+    top = 34 if upright else 28 + longest
     layout = _Layout(
         {old: top + place * cell for place, old in enumerate(olds)},
         {new: left + place * cell for place, new in enumerate(companies)},
         cell,
+        names,
     )
     width, height, largest = cell * len(companies), cell * len(olds), max(flows.values())
     numbered = cell >= SMALLEST_NUMBERED_CELL
@@ -58,9 +72,9 @@ def heat_map(flows: Flows, companies: Sequence[int]) -> HeatMap:
         element(
             "g", label("Old company", -top - height / 2, 11, css="axis"), transform="rotate(-90)"
         ),
-        *(label(n, layout.columns[n] + cell / 2, top - 6) for _, n in labelled(companies, 32)),
+        *_column_labels(layout, top - 6, upright),
         *(
-            label(old, left - 5, layout.rows[old] + cell / 2 + 3.5, "end")
+            label(short_name(old, names), left - 5, layout.rows[old] + cell / 2 + 3.5, "end")
             for old in olds[:: math.ceil(SMALLEST_NUMBERED_CELL / cell)]
         ),
     ]
@@ -70,6 +84,17 @@ def heat_map(flows: Flows, companies: Sequence[int]) -> HeatMap:
     )
     svg = picture("chart-heat", left + width + 12, top + height + 4, words, parts)
     return HeatMap(svg, _legend(flows, largest), numbered)
+
+
+def _column_labels(layout: _Layout, y: float, upright: bool) -> Iterator[SafeString]:
+    companies, names = list(layout.columns), layout.names
+    spaced = companies[:: math.ceil(SMALLEST_NUMBERED_CELL / layout.cell)]
+    for company in spaced if names.of_companies else (n for _, n in labelled(companies, 32)):
+        text, x = short_name(company, names), layout.columns[company] + layout.cell / 2
+        if upright:
+            yield label(text, x, y)
+        else:
+            yield element("g", label(text, -y, x + 3.5, "start"), transform="rotate(-90)")
 
 
 def _level(count: int, largest: int) -> int:
@@ -93,7 +118,7 @@ def _numbered_cells(flows: Flows, layout: _Layout, largest: int) -> Iterator[Saf
     for (old, new), count in sorted(flows.items()):
         x, y, level = layout.columns[new] + 0.5, layout.rows[old] + 0.5, _level(count, largest)
         yield with_tip(
-            f"{count} from company {old} to company {new}",
+            f"{count} from {layout.names.company(old)} to {layout.names.company(new)}",
             element("rect", css=f"heat-{level}", x=x, y=y, width=side, height=side),
             label(count, x + side / 2, y + side / 2 + 3.5, css=f"on-heat-{level}"),
         )

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.safestring import SafeString
 
-from scenarios.pages.charts.svg import AxisScale, element, label, labelled, picture, with_tip
+from scenarios.pages.charts.svg import AxisScale, company_labels, element, label, picture, with_tip
+from solver.wording import NUMBERED, Names, sentence_case
 
 WIDTH, TOP, BOTTOM, LEFT = 1000, 8, 200, 36
 SHADES = 4
@@ -15,21 +16,26 @@ def shade_of(place: int) -> int:
     return (4, 2, 3, 1)[place % SHADES]
 
 
-def stack_chart(names: Sequence[str], columns: Mapping[int, Sequence[int]]) -> SafeString:
-    """`columns` holds each company's head count of every one of `names`, from the bottom up."""
+def stack_chart(
+    classes: Sequence[str], columns: Mapping[int, Sequence[int]], names: Names = NUMBERED
+) -> SafeString:
+    """`columns` holds each company's head count of every one of `classes`, from the bottom up."""
     totals = [sum(counts) for counts in columns.values()]
     fitted = AxisScale.around([0, *totals], BOTTOM, TOP)
     scale, slot = AxisScale(0, fitted.high, fitted.step, BOTTOM, TOP), (WIDTH - LEFT) / len(columns)
     parts = [
         *(element("line", css="gridline", x1=LEFT, x2=WIDTH, y1=y, y2=y) for y, _ in scale.ticks),
         *(label(text, LEFT - 6, y + 3.5, "end") for y, text in scale.ticks),
-        *(label(n, LEFT + (i + 0.5) * slot, BOTTOM + 15) for i, n in labelled(list(columns), 40)),
+        *(
+            label(text, LEFT + (i + 0.5) * slot, BOTTOM + 15)
+            for i, text in company_labels(list(columns), names, slot, 40)
+        ),
         label("Company", (LEFT + WIDTH) / 2, BOTTOM + 31),
     ]
     for place, (company, counts) in enumerate(columns.items()):
-        said = ", ".join(f"{name}: {count}" for name, count in zip(names, counts, strict=True))
+        said = ", ".join(f"{name}: {count}" for name, count in zip(classes, counts, strict=True))
         blocks = _blocks(counts, scale, LEFT + (place + 0.14) * slot, slot * 0.72)
-        parts.append(with_tip(f"Company {company}. {said}", *blocks))
+        parts.append(with_tip(f"{sentence_case(names.company(company))}. {said}", *blocks))
     words = f"Students of all classes in each company: from {min(totals)} to {max(totals)}."
     return picture("chart-stack", WIDTH, BOTTOM + 36, words, parts)
 

@@ -7,9 +7,10 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from solver.wording import number
+from solver.wording import Names, number
 
 LABELS_AT_MOST = 16
+LETTER_WIDTH, LONGEST_NAME = 6.5, 12
 
 
 def element(name: str, *children: str, css: str = "", **attributes: str | float) -> SafeString:
@@ -39,6 +40,21 @@ def with_tip(tip: str, *parts: str) -> SafeString:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def short_name(company: int, names: Names) -> str:
+    return shortened(names.name(company), LONGEST_NAME)
+
+
+def company_labels(
+    companies: Sequence[int], names: Names, slot: float, *most: int
+) -> list[tuple[int, str]]:
+    """The places along an axis that get a label, where each company has `slot` of its width."""
+    if names.of_companies.keys().isdisjoint(companies):
+        return [(place, str(number)) for place, number in labelled(companies, *most)]
+    texts = [short_name(company, names) for company in companies]
+    step = math.ceil(LETTER_WIDTH * (max(map(len, texts)) + 1) / slot)
+    return list(enumerate(texts))[::step]
 
 
 def labelled(companies: Sequence[int], most: int = LABELS_AT_MOST) -> list[tuple[int, int]]:

@@ -21,11 +21,13 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
     status = status_of(request.user, find_plan(pk))
     plan, found = status.plan, status.audit
     problem = snapshot_problem(plan.run)
-    grid = paged(request, problem.companies, rules.GRID_COMPANIES)
+    grid = paged(request, problem.companies_in_order, rules.GRID_COMPANIES)
     more = [m for m in found.metrics if figures.is_head_count(m) or m.key == "mates"]
     context = {
         "more_charts": metric_charts.charts(found, more),
-        "heat_map": heat_map(found.flows, problem.companies) if found.flows else None,
+        "heat_map": heat_map(found.flows, problem.companies_in_order, problem.names)
+        if found.flows
+        else None,
         "grid_page": grid,
         "grid": rules.grid_rows(found, list(grid)),
         "tables": figures.summary_tables(found),
@@ -64,7 +66,7 @@ def _essentials(reader: Reader, status: PlanStatus) -> dict[str, object]:
     """What both the audit and the brief show."""
     plan, found = status.plan, status.audit
     problem, confidential = snapshot_problem(plan.run), sees_confidential(reader)
-    statuses = rules.rule_statuses(problem, found, plan.run.goal, confidential)
+    statuses = rules.rule_statuses(problem, found, plan.run.options.goal, confidential)
     return {
         "headlines": figures.headlines(found),
         "charts": metric_charts.charts(found, figures.leading_metrics(found)),

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from scenarios.access import Permission
 from scenarios.models import Plan
+from scenarios.models.brigade import current_names
 from scenarios.models.validators import LARGEST_NUMBER
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid, Stale
@@ -64,14 +65,15 @@ def undo(request: PageRequest, pk: int, edit: int) -> HttpResponse:
 def pin(request: PageRequest, pk: int, edit: int) -> HttpResponse:
     pinned = get_object_or_404(find_plan(pk).edits, pk=edit)
     edits.pin_edit(request.actor, pinned)
-    messages.success(request, f"Later runs will put {pinned.alpha} in company {pinned.target}.")
+    company = current_names().company(pinned.target)
+    messages.success(request, f"Later runs will put {pinned.alpha} in {company}.")
     return redirect("plan-board", pk)
 
 
 def _board(
     request: PageRequest, plan: Plan, form: MoveForm, stale: Stale | None = None
 ) -> HttpResponse:
-    status, numbers = status_of(request.user, plan), snapshot_problem(plan.run).companies
+    status, numbers = status_of(request.user, plan), snapshot_problem(plan.run).companies_in_order
     shown, made = paged(request, numbers, COMPANIES_SHOWN), edits_for(request.user, plan)
     pins = set(plan.run.scenario.pins.values_list("student__alpha", "company"))
     context = {
@@ -108,6 +110,6 @@ def _move(request: PageRequest, plan: Plan, form: MoveForm) -> HttpResponse:
     )
     copied = "" if edit.plan == plan else f" You are now in a copy: {plan} stays as it was."
     messages.success(request, f"Moved {edit}.{copied}")
-    number = snapshot_problem(plan.run).companies.index(edit.target) // COMPANIES_SHOWN + 1
+    number = snapshot_problem(plan.run).companies_in_order.index(edit.target) // COMPANIES_SHOWN + 1
     query = {"page": number} if number > 1 else None
     return redirect(reverse("plan-board", args=[edit.plan_id], query=query))

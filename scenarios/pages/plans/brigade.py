@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from scenarios.access import Permission
+from scenarios.models.brigade import current_names
 from scenarios.pages.charts.stacks import shade_of, stack_chart
 from scenarios.pages.plans.status import find_plan, render_plan, status_of
 from scenarios.pages.responses import PageRequest, page
@@ -44,7 +45,9 @@ def _context(view: BrigadeView) -> dict[str, object]:
         "view": view,
         "total": sum(totals),
         "sizes": (min(totals), max(totals)),
-        "chart": stack_chart(names, {company.number: company.sizes for company in view.companies}),
+        "chart": stack_chart(
+            names, {company.number: company.sizes for company in view.companies}, current_names()
+        ),
         "legend": [(shade_of(place), each) for place, each in enumerate(view.classes)],
         "coverage": [Coverage(name, min(n), max(n), n.count(0)) for name, *n in groups],
     }

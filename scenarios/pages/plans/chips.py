@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from scenarios.pages.plans.status import PlanStatus
 from scenarios.queries.plans import Assignment, placements_of
 from scenarios.queries.snapshots import snapshot_problem
+from solver.wording import Names
 
 CHIP = '<a class="chip" href="?alpha={}" data-alpha="{}" title="{}"><b>{}</b> <span>{}</span>{}</a>'
 CONFLICT = SafeString(' <mark class="conflict">Conflict</mark>')
@@ -42,13 +43,15 @@ def board_companies(status: PlanStatus, numbers: list[int]) -> list[BoardCompany
             companies[breach.company].breaches.append(breach.text)
     for each in sorted(placements_of(plan), key=lambda each: each.alpha not in marks):
         if company := companies.get(each.new_company):
-            company.chips.append(_chip(each, marks.get(each.alpha, ""), conflicts[each.alpha]))
+            company.chips.append(
+                _chip(each, marks.get(each.alpha, ""), conflicts[each.alpha], status.audit.names)
+            )
     return list(companies.values())
 
 
-def _chip(student: Assignment, mark: str, conflicts: list[str]) -> SafeString:
+def _chip(student: Assignment, mark: str, conflicts: list[str], names: Names) -> SafeString:
     alpha, old = student.alpha, student.previous_company
-    origin = "" if old is None else f"from company {old}"
+    origin = "" if old is None else f"from {names.company(old)}"
     tip = "\n".join([", ".join(filter(None, [student.name, origin])), *conflicts])
-    label = student.name or ("" if old is None else f"was in {old}")
+    label = student.name or ("" if old is None else f"was in {names.name(old)}")
     return format_html(CHIP, quote(alpha, safe=""), alpha, tip, alpha, label, mark)

@@ -45,7 +45,7 @@ def companies(request: PageRequest, pk: int) -> HttpResponse:
     broken = Counter(breach.company for breach in status.audit.breaches)
     lines = [
         CompanyLine(n, problem.battalion_of(n), [_figure_text(m, n) for m in metrics], broken[n])
-        for n in problem.companies
+        for n in problem.companies_in_order
     ]
     context = {
         "labels": [metric_label(metric) for metric in metrics],
@@ -59,7 +59,7 @@ def companies(request: PageRequest, pk: int) -> HttpResponse:
 def company(request: PageRequest, pk: int, company: int) -> HttpResponse:
     status = status_of(request.user, find_plan(pk))
     problem, audit = snapshot_problem(status.plan.run), status.audit
-    numbers = problem.companies
+    numbers = problem.companies_in_order
     if company not in numbers:
         raise Http404
     place = numbers.index(company)

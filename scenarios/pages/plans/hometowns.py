@@ -44,7 +44,7 @@ def home_towns(problem: Problem, audit: Audit) -> HomeTowns | None:
     codes = Counter(s.values.get("home_zip", "") for s in problem.students if s.home is None)
     without_code = codes.pop("", 0)
     return HomeTowns(
-        chart(metric, dict.fromkeys(problem.companies, Band(low=class_wide))),
+        chart(metric, dict.fromkeys(problem.companies, Band(low=class_wide)), problem.names),
         class_wide,
         len(homes) > EXACT_UP_TO,
         after[lowest],

@@ -11,7 +11,7 @@ from scenarios.pages.charts.bands import Band, band_chart
 from scenarios.pages.plans.figures import range_text
 from solver import Audit, Rule
 from solver.evaluator.metrics import Metric
-from solver.wording import limits_text, rule_label
+from solver.wording import Names, limits_text, rule_label
 
 Bands = dict[int, Band]
 """By company."""
@@ -55,11 +55,13 @@ def band_text(metric: Metric, band: Band) -> str:
 
 def charts(audit: Audit, metrics: Sequence[Metric]) -> list[Chart]:
     bands = bands_by_metric(audit)
-    return [chart(metric, bands[metric.key]) for metric in metrics if metric.after.values]
+    return [
+        chart(metric, bands[metric.key], audit.names) for metric in metrics if metric.after.values
+    ]
 
 
-def chart(metric: Metric, bands: Bands) -> Chart:
-    companies = sorted(metric.before.values.keys() | metric.after.values.keys())
+def chart(metric: Metric, bands: Bands, names: Names) -> Chart:
+    companies = names.ordered(metric.before.values.keys() | metric.after.values.keys())
     alike = {(band.low, band.high) for band in bands.values()}
     limits = band_text(metric, next(iter(bands.values()))) if len(alike) == 1 else "by company"
     if len(alike) == 1 and not bands.keys() >= metric.after.values.keys():
@@ -70,5 +72,5 @@ def chart(metric: Metric, bands: Bands) -> Chart:
         range_text(metric.before),
         range_text(metric.after),
         sum(not band.kept for band in bands.values()),
-        band_chart(metric, companies, bands),
+        band_chart(metric, companies, bands, names),
     )

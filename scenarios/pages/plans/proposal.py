@@ -91,7 +91,7 @@ def proposal_for(request: PageRequest, plan: Plan) -> Proposal:
     student = proposal.student = found[0]
     report = student_report(reader, plan, student.alpha)
     proposal.rules = list(report.rules) if report else []
-    companies = snapshot_problem(plan.run).companies
+    companies = snapshot_problem(plan.run).companies_in_order
     proposal.companies = [company for company in companies if company != student.new_company]
     if asked.company is not None or asked.partner:
         try:

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from django.utils.html import escape
 from django.utils.safestring import SafeString
 
 from scenarios.pages.plans.figures import range_text
 from solver import Audit, Problem, Rule
 from solver.evaluator.metrics import Series
 from solver.evaluator.rules import Cell, LimitCheck
-from solver.wording import companies_text, figure_text, limits_text, number, rule_label
+from solver.options import Goal
+from solver.wording import Names, figure_text, limits_text, number, rule_label, sentence_case
 
 GRID_COMPANIES = 30
 
@@ -32,30 +34,30 @@ class GridRow:
 
 
 def rule_statuses(
-    problem: Problem, audit: Audit, goal: str, confidential: bool
+    problem: Problem, audit: Audit, goal: Goal, confidential: bool
 ) -> list[RuleStatus]:
     return [
-        *map(_limit_status, audit.checks),
+        *(_limit_status(check, audit.names) for check in audit.checks),
         *_placement_statuses(problem, audit, goal),
         *_confidential_statuses(problem, audit, confidential),
     ]
 
 
-def _limit_status(check: LimitCheck) -> RuleStatus:
+def _limit_status(check: LimitCheck, names: Names) -> RuleStatus:
     rule = check.limit.rule
-    where = "" if rule.companies is None else f" in {companies_text(rule.companies)}"
+    where = "" if rule.companies is None else f" in {names.companies(rule.companies)}"
     values = Series.of({company: cell.value for company, cell in check.cells.items()})
     outside = [company for company, cell in check.cells.items() if not cell.kept]
     return RuleStatus(
         rule_label(rule),
         limits_text(rule) + where,
         range_text(values, "%" if rule.measure == "share" else ""),
-        f"in {companies_text(outside)}" if outside else "",
+        f"in {names.companies(outside)}" if outside else "",
     )
 
 
-def _placement_statuses(problem: Problem, audit: Audit, goal: str) -> Iterator[RuleStatus]:
-    movers = 0 if goal == "min" else sum(audit.flows.values())
+def _placement_statuses(problem: Problem, audit: Audit, goal: Goal) -> Iterator[RuleStatus]:
+    movers = sum(audit.flows.values()) if problem.must_leave(goal) else 0
     returners = sum(bool(s.former_companies) for s in problem.students) if problem.no_return else 0
     for kind, name, bound in (
         ("stay", "Nobody stays in their company, unless pinned there", movers),
@@ -88,22 +90,23 @@ def _counted(count: int, noun: str) -> str:
 
 def grid_rows(audit: Audit, companies: Sequence[int]) -> list[GridRow]:
     """The cells are written here because a template takes too long over a thousand of them."""
+    titles = {n: escape(sentence_case(audit.names.company(n))) for n in companies}
     return [
         GridRow(
             rule_label(rule := check.limit.rule),
             limits_text(rule),
-            SafeString("".join(_cell(rule, n, check.cells.get(n)) for n in companies)),
+            SafeString("".join(_cell(rule, titles[n], check.cells.get(n)) for n in companies)),
         )
         for check in audit.checks
     ]
 
 
-def _cell(rule: Rule, company: int, cell: Cell | None) -> str:
-    """Holds numbers only, so nothing in it needs escaping."""
+def _cell(rule: Rule, title: str, cell: Cell | None) -> str:
+    """`title` is already escaped, and the rest are numbers."""
     if cell is None or cell.value is None or cell.slack is None:
         return '<td class="slack-none"></td>'
     css = "broken" if not cell.kept else "tight" if cell.slack == 0 else "room"
-    tip = f"Company {company} has {figure_text(rule, cell.value)}"
+    tip = f"{title} has {figure_text(rule, cell.value)}"
     return f'<td class="slack-{css}" title="{tip}">{slack_text(cell.slack)}</td>'
 
 

@@ -59,10 +59,12 @@ def model_file(request: PageRequest, pk: int, suffix: str) -> HttpResponse:
 def _outcome(request: PageRequest, ended: Run, result: Result) -> dict[str, object]:
     context: dict[str, object] = {"result": result, "verdict": verdict(result, ended.options)}
     if result.conflicts:
-        rules = snapshot_problem(ended).rules
+        problem = snapshot_problem(ended)
         # By text, because confidential clashes all read alike to those who may not see them.
         context["conflicts"] = {
-            conflict.text: [rule_text(rules[index]) for index in conflict.rules]
+            conflict.text: [
+                rule_text(problem.rules[index], problem.names) for index in conflict.rules
+            ]
             for conflict in result.conflicts
         }.items()
     if result.still_broken:
