@@ -40,7 +40,7 @@ class ToleranceForm(forms.ModelForm):
 class ToleranceInline(PartInline):
     model = Tolerance
     form = ToleranceForm
-    fields = [key for key in RULE_KEYS if hasattr(Tolerance, key)]
+    fields = RULE_KEYS
 
 
 class PinAdminForm(forms.ModelForm):

@@ -32,8 +32,14 @@ class ScenarioState:
 
     @property
     def settings(self) -> Row:
-        """The scenario's own fields."""
-        return self._rows("scenario")[0]
+        """The scenario's own fields. One that did not exist yet has its default."""
+        row = self._rows("scenario")[0]
+        later = (
+            field
+            for field in Scenario._meta.concrete_fields
+            if field.editable and field.has_default()
+        )
+        return {field.name: field.get_default() for field in later} | row
 
     @property
     def tolerances(self) -> list[Tolerance]:

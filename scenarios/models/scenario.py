@@ -14,9 +14,11 @@ from scenarios.models.recorded import Recorded, RecordedQuerySet, Row
 from scenarios.models.students import Student
 from scenarios.models.validators import (
     LARGEST_NUMBER,
+    validate_columns,
     validate_company_numbers,
     validate_limit,
     validate_weights,
+    validate_wishes,
     validate_zip,
 )
 from solver import problem
@@ -39,6 +41,9 @@ class Goal(models.TextChoices):
     MIN = "min", "Just move everyone"
     HOMETOWN = "hometown", "Varied home towns"
     REPAIR = "repair", "Repair a plan"
+    ALIKE = "alike", "Companies alike"
+    WISHES = "wishes", "Your own wishes"
+    REBALANCE = "rebalance", "Rebalance"
 
 
 class SolveOptions(Recorded):
@@ -49,7 +54,13 @@ class SolveOptions(Recorded):
         max_length=20, choices={"averages": "Averages", "totals": "Totals"}, default="averages"
     )
     engine = models.CharField(
-        max_length=20, choices={"auto": "Automatic", "milp": "PuLP model only"}, default="auto"
+        max_length=20,
+        choices={
+            "auto": "Automatic",
+            "milp": "PuLP model only",
+            "full": "Automatic, then the whole model",
+        },
+        default="auto",
     )
     formulation = models.CharField(
         max_length=20,
@@ -89,6 +100,15 @@ class Scenario(SolveOptions):
     academy_zip = models.CharField(
         "the academy's ZIP code", max_length=5, default=ACADEMY_ZIP, validators=[validate_zip]
     )
+    wishes = models.JSONField(default=list, blank=True, validators=[validate_wishes])
+    may_stay = models.BooleanField("students may stay in their company", default=False)
+    earlier_mates = models.BooleanField("count company-mates of earlier years", default=False)
+    blind = models.JSONField(
+        "columns that the solver never sees",
+        default=list,
+        blank=True,
+        validators=[validate_columns],
+    )
     archived = models.BooleanField(default=False)
     created_by = models.CharField(max_length=150, blank=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
@@ -104,6 +124,10 @@ class Scenario(SolveOptions):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def wish_list(self) -> tuple[problem.Wish, ...]:
+        return tuple(problem.Wish(**table) for table in self.wishes)
 
     def save(self, **options: Any) -> None:
         # History moves the version; a copy read earlier must not move it back.
@@ -134,6 +158,10 @@ class Tolerance(Recorded):
         help_text="Empty: every company.",
     )
     brigade = models.BooleanField("count all classes", default=False)
+    never_alone = models.BooleanField(default=False, help_text="None, or at least two.")
+    priority = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="With a priority the rule is a wish. 1 comes first."
+    )
     enabled = models.BooleanField(default=True)
 
     history_label = "the rule on the {measure} of {of}"
@@ -148,7 +176,6 @@ class Tolerance(Recorded):
                 | models.Q(max=None)
                 | models.Q(min__lte=models.F("max")),
                 name="tolerance_min_within_max",
-                violation_error_message="The minimum is above the maximum. Swap them.",
             )
         ]
 
@@ -159,13 +186,12 @@ class Tolerance(Recorded):
 
     @classmethod
     def storing(cls, entry: RuleEntry) -> "Tolerance":
-        values = {name: value for name, value in vars(entry.rule).items() if hasattr(cls, name)}
-        values["companies"] = sorted(set(entry.rule.companies or ()))
-        return cls(**values, enabled=entry.enabled)
+        companies = sorted(set(entry.rule.companies or ()))
+        return cls(**vars(entry.rule) | {"companies": companies}, enabled=entry.enabled)
 
     @property
     def rule(self) -> Rule:
-        values = {name: getattr(self, name) for name in RULE_FIELDS if hasattr(self, name)}
+        values = {name: getattr(self, name) for name in RULE_FIELDS}
         return Rule(**values | {"companies": tuple(self.companies or ()) or None})
 
     @property

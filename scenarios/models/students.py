@@ -13,6 +13,7 @@ from scenarios.models.brigade import ClassYear, Company, Sport
 from scenarios.models.recorded import Recorded, Row
 from scenarios.models.validators import is_text, validate_company_numbers, validate_score
 from solver.columns import fold, parse_score
+from solver.problem import REQUEST_KINDS
 
 HOME_FIELDS = ("home_latitude", "home_longitude", "home_distance")
 VALUE_COLUMNS = ("gender", "race", *SCORES, *FLAGS, "home_zip")
@@ -129,12 +130,22 @@ class Athlete(Recorded):
 
 
 class Pair(Recorded):
-    """Confidential as a whole. The two may be of different classes."""
+    """Two who must be apart or together, or a request that the first makes about the second.
+
+    Confidential as a whole. The two may be of different classes.
+    """
 
     student_1 = models.ForeignKey(Student, models.CASCADE, related_name="+")
     student_2 = models.ForeignKey(Student, models.CASCADE, related_name="+")
     kind = models.CharField(
-        max_length=10, choices={"apart": "Keep apart", "together": "Keep together"}, default="apart"
+        max_length=10,
+        choices={
+            "apart": "Keep apart",
+            "together": "Keep together",
+            "friend": "Asks to be with",
+            "avoid": "Asks to avoid",
+        },
+        default="apart",
     )
 
     history_label = "the pair {student_1} and {student_2}"
@@ -151,8 +162,15 @@ class Pair(Recorded):
             models.UniqueConstraint(
                 Least("student_1", "student_2"),
                 Greatest("student_1", "student_2"),
+                condition=~models.Q(kind__in=REQUEST_KINDS),
                 name="pair_entered_once",
                 violation_error_message="These two are already a pair. Change that one instead.",
+            ),
+            models.UniqueConstraint(
+                fields=["student_1", "student_2"],
+                condition=models.Q(kind__in=REQUEST_KINDS),
+                name="request_made_once",
+                violation_error_message="There is already such a request. Change that one instead.",
             ),
         ]
 

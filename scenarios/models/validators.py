@@ -1,13 +1,16 @@
 """Checks on the values of text and JSON fields."""
 
 import re
+from dataclasses import fields
 
 from django.core.exceptions import ValidationError
 
 from scenarios.files.homes import ACADEMY_ZIP, locate
 from scenarios.files.limits import MAX_COMPANY_NUMBER
 from solver.columns import MAX_WHOLE_DIGITS, parse_score
+from solver.problem import Wish
 from solver.rule_checks import is_usable
+from solver.wording import listing
 
 LARGEST_NUMBER = 2**31 - 1
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -36,6 +39,19 @@ def validate_weights(value: object) -> None:
         for score, weight in value.items()
     ):
         raise ValidationError('Give each score a weight of 0 or more, as in {"aom": 0.5}.')
+
+
+def validate_wishes(value: object) -> None:
+    keys = {field.name for field in fields(Wish)}
+    if not isinstance(value, list) or not all(
+        isinstance(each, dict) and each.keys() == keys for each in value
+    ):
+        raise ValidationError(f"Give a list of wishes, each with {listing(sorted(keys))}.")
+
+
+def validate_columns(value: object) -> None:
+    if not isinstance(value, list) or not all(is_text(each) and each for each in value):
+        raise ValidationError('Give a list of columns, such as ["race"].')
 
 
 def validate_zip(code: str) -> None:

@@ -30,6 +30,10 @@ COPIED_FIELDS = (
     "no_return",
     "companies",
     "academy_zip",
+    "wishes",
+    "may_stay",
+    "earlier_mates",
+    "blind",
     *OPTION_FIELDS,
 )
 TIGHTNESSES = get_args(Tightness)

@@ -50,7 +50,7 @@ class RuleSerializer(TableSerializer, serializers.ModelSerializer):
 
     class Meta:
         model = Tolerance
-        fields = tuple(key for key in rule_tables.RULE_KEYS if hasattr(Tolerance, key))
+        fields = rule_tables.RULE_KEYS
 
 
 class PinSerializer(TableSerializer):

@@ -17,7 +17,7 @@ from solver.goals import GOALS
 from solver.wording import score_name, sentence_case
 
 WEIGHT = "weight-"
-SETTINGS = tuple(name for name in COPIED_FIELDS if name != "weights")
+SETTINGS = tuple(name for name in COPIED_FIELDS if name not in ("weights", "wishes"))
 ADVANCED = ("engine", "formulation", "solver", "balance", "time_limit", "seed")
 TIGHTNESS = {
     "loose": ("Loose", "Wide limits that are easy to meet."),

@@ -147,13 +147,13 @@ def test_a_viewer_is_shown_no_button_that_writes(viewer, publication, student):
         assert main.count("<button") == main.count("Search</button>"), url
 
 
-def test_company_numbers_are_read_as_they_are_shown():
+def test_company_numbers_are_read_as_they_are_shown(db):
     numbers = [1, 2, 3, 4, 7, 8, 11]
     assert companies_as_typed(numbers) == "1-4, 7, 8, 11"
     assert CompaniesField().clean(companies_as_typed(numbers)) == numbers
 
 
 @pytest.mark.parametrize("text", ["one", "5-1", "0", "1-999999", "1--2", "-3"])
-def test_faulty_company_numbers_are_refused(text):
+def test_faulty_company_numbers_are_refused(db, text):
     with pytest.raises(ValidationError):
         CompaniesField().clean(text)
