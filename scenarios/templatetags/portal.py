@@ -84,6 +84,11 @@ def company_name(number: int | None) -> str:
 
 
 @register.filter
+def company_names(numbers: Iterable[int]) -> str:
+    return ", ".join(map(current_names().name, numbers))
+
+
+@register.filter
 def company(number: int) -> str:
     """For a sentence: "company 7", "company A1", "Team 1". Add `capfirst` for a heading."""
     return current_names().company(number)

@@ -74,7 +74,7 @@ def story(admin):
     publish_plan(COMMAND, solved)
     edit = move_student(COMMAND, solved, "270001", first, reason="Asked to stay")
     repair = solve_run(start_repair(COMMAND, edit.plan))
-    put_into_effect(COMMAND, publish_plan(COMMAND, repair.plans.get()))
+    put_into_effect(COMMAND, publish_plan(COMMAND, repair.plans.get(), override=True, reason="So"))
     pin_edit(COMMAND, edit)
     crowd = [Pin(f"27000{n}", first) for n in range(2, 8)]
     clash = create_scenario(COMMAND, values | {"name": "Clash"}, rules=rules, pins=crowd)
