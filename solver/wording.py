@@ -105,10 +105,6 @@ def _with_noun(noun: str, names: list[str]) -> str:
     return listing(names) if stand_alone else f"{noun} {listing(names)}"
 
 
-def companies_text(companies: Iterable[int]) -> str:
-    return NUMBERED.companies(companies)
-
-
 def score_name(column: str) -> str:
     return NAMES.get(fold(column), column.replace("_", " "))
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import IntegrityError, models
 from django.utils import timezone
 
+from scenarios.models.brigade import current_names
 from scenarios.models.recorded import Recorded
 from scenarios.models.runs import Run
 
@@ -112,7 +113,8 @@ class Edit(Recorded):
 
     def __str__(self) -> str:
         swap = f", swapped with {self.partner}" if self.partner else ""
-        return f"{self.alpha} from company {self.source} to {self.target}{swap}"
+        names = current_names()
+        return f"{self.alpha} from {names.company(self.source)} to {names.name(self.target)}{swap}"
 
     @property
     def moves(self) -> dict[str, int]:

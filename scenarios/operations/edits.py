@@ -8,6 +8,7 @@ import solver
 from scenarios.access import Actor, Permission
 from scenarios.history.entries import entries, visible_events
 from scenarios.models import Change, Edit, Plan
+from scenarios.models.brigade import current_names
 from scenarios.operations.checks import faults_of, fresh, refuse, validate
 from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.rules import add_pins
@@ -110,7 +111,7 @@ def undo_edit(
 def pin_edit(actor: Actor, edit: Edit, *, both: bool = False) -> None:
     """Make later runs of the scenario put the moved student there too; `both` adds the partner."""
     actor.require(Permission.PLAN)
-    with actor.recording(f"Pinned {edit.alpha} to company {edit.target}"):
+    with actor.recording(f"Pinned {edit.alpha} to {current_names().company(edit.target)}"):
         if fresh(edit).undone:
             raise ConflictError("This edit has been undone, so there is nothing to pin.")
         moves = edit.moves if both else {edit.alpha: edit.target}
@@ -161,14 +162,14 @@ def _draft(plan: Plan, alpha: str, company: int | None, partner: str) -> Edit:
         if value not in assignments:
             raise Invalid(f"Nobody in this plan has the alpha {value}.", field=field)
     if partner and company not in (None, assignments[partner]):
-        raise Invalid(f"{partner} is not in company {company}.", field="partner")
+        raise Invalid(f"{partner} is not in {current_names().company(company)}.", field="partner")
     target = assignments[partner] if partner else company
     if target is None or target not in snapshot_problem(plan.run).companies:
         raise Invalid(
             "Choose one of this plan's companies, or a student to swap with.", field="company"
         )
     if target == assignments[alpha]:
-        raise Invalid(f"{alpha} is already in company {target}.", field="company")
+        raise Invalid(f"{alpha} is already in {current_names().company(target)}.", field="company")
     return Edit(alpha=alpha, source=assignments[alpha], target=target, partner=partner)
 
 

@@ -8,7 +8,7 @@ from solver import Pin, Problem, Student
 from solver.columns import fold
 from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.result import Message
-from solver.wording import companies_text, listing, rule_text
+from solver.wording import Names, listing, rule_text
 
 CONFIDENTIAL_CHANGE = "Confidential data has changed."
 
@@ -49,13 +49,13 @@ def _changed_columns(then: Student, now: Student) -> Iterator[str]:
 
 
 def _company_differences(then: Problem, now: Problem) -> Iterator[Message]:
-    old, new = set(then.companies), set(now.companies)
+    old, new, named = set(then.companies), set(now.companies), now.names.companies
     if new - old:
-        yield Message(text=f"The plan puts nobody in {companies_text(new - old)}, added since.")
+        yield Message(text=f"The plan puts nobody in {named(new - old)}, added since.")
     if old - new:
-        yield Message(text=f"The plan fills {companies_text(old - new)}, taken out since.")
+        yield Message(text=f"The plan fills {named(old - new)}, taken out since.")
     if moved := {c for c in old & new if then.battalion_of(c) != now.battalion_of(c)}:
-        yield Message(text=f"The battalion of {companies_text(moved)} has changed.")
+        yield Message(text=f"The battalion of {named(moved)} has changed.")
     if then.others != now.others:
         yield Message(text="Another class has changed in a way that bears on this plan.")
 
@@ -64,9 +64,11 @@ def _rule_differences(then: Problem, now: Problem) -> Iterator[Message]:
     for verb, side, other in (("no longer applies", then, now), ("is new", now, then)):
         for rule in side.rules:
             if rule not in other.rules:
-                yield Message(text=f"This rule {verb}: {rule_text(rule)}.")
-        for pin in sorted(set(side.pins) - set(other.pins), key=pin_text):
-            yield Message(text=f"This pin {verb}: {pin_text(pin)}.")
+                yield Message(text=f"This rule {verb}: {rule_text(rule, now.names)}.")
+        for pin in sorted(
+            set(side.pins) - set(other.pins), key=lambda pin: pin_text(pin, now.names)
+        ):
+            yield Message(text=f"This pin {verb}: {pin_text(pin, now.names)}.")
         for waiver in side.waivers:
             if waiver.partner is None and waiver not in other.waivers:
                 yield Message(text=f"The waiver of {waiver.alpha}'s battalion tie {verb}.")
@@ -90,10 +92,14 @@ def _confidential_differences(then: Problem, now: Problem) -> Iterator[Message]:
             if pair not in kept and come_or_gone.isdisjoint((pair.alpha_1, pair.alpha_2)):
                 text = f"This pair {verb}: {pair.alpha_1} and {pair.alpha_2}, {pair.kind}."
                 yield Message(text=text, redacted=CONFIDENTIAL_CHANGE)
+    changed = ((each.alpha_1, each.alpha_2) for each in {*then.requests} ^ {*now.requests})
+    if askers := sorted({both[0] for both in changed if come_or_gone.isdisjoint(both)}):
+        text = f"The requests of {listing(askers)} have changed."
+        yield Message(text=text, redacted=CONFIDENTIAL_CHANGE)
 
 
-def pin_text(pin: Pin) -> str:
-    wishes = [f"goes to company {pin.company}"] if pin.company is not None else []
+def pin_text(pin: Pin, names: Names) -> str:
+    wishes = [f"goes to {names.company(pin.company)}"] if pin.company is not None else []
     if pin.not_in:
-        wishes.append(f"avoids {companies_text(pin.not_in)}")
+        wishes.append(f"avoids {names.companies(pin.not_in)}")
     return f"{pin.alpha} {' and '.join(wishes)}"

@@ -51,7 +51,7 @@ def _own_rules(
     broken = {breach.kind for breach in audit.breaches if breach.alphas == (alpha,)}
     for pin in problem.pins:
         if pin.alpha == alpha:
-            yield StudentRule(f"Pin: {pin_text(pin)}.", "pin" not in broken)
+            yield StudentRule(f"Pin: {pin_text(pin, problem.names)}.", "pin" not in broken)
     if alpha in problem.tied:
         battalion = problem.battalion_of(problem.tied[alpha])
         text = f"Must go to another company of {problem.names.battalion(battalion)}."

@@ -12,6 +12,7 @@ from scenarios.history.entries import visible_events
 from scenarios.history.fields import FieldChange, field_changes
 from scenarios.history.versions import AsOf, compare_versions, scenario_as_of
 from scenarios.models import Scenario
+from scenarios.models.brigade import current_names
 from scenarios.models.recorded import Row
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.errors import Invalid
@@ -58,7 +59,7 @@ def as_of(request: PageRequest, pk: int) -> HttpResponse:
         context |= {
             "goal": GOALS[state.settings["goal"]],
             "settings": _settings(state.settings),
-            "pins": [pin_text(pin) for pin in state.pins],
+            "pins": [pin_text(pin, current_names()) for pin in state.pins],
             "changes": compare_versions(request.user, scenario, moment, scenario.version),
         }
     return render(request, "history/as_of.html", context)

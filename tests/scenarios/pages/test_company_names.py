@@ -24,8 +24,9 @@ NAMES = ["K10", "K2", "K1", "L1", "L2", "<xmp>"]
 COMPANIES = dict(enumerate(NAMES, 777_001))
 BATTALIONS = {888_001: "North", 888_002: "South"}
 A_NUMBER = re.compile(r".{0,40}(?<![0-9.])(777|888),?00[1-6](?![0-9]).{0,20}")
-SHOWS_THE_NUMBER = re.compile(r"/admin/scenarios/(company|battalion)/")
-"""The number is a field of its own there."""
+SHOWS_THE_NUMBER = re.compile(r"/admin/scenarios/(company|battalion)/|.*/model\.")
+NUMBER_AS_A_FIELD = re.compile(r"Number\W+(none\W+)?[0-9]+")
+"""A company's own record has its number beside its name, and a PuLP model has only numbers."""
 
 
 class Page(HTMLParser):
@@ -61,9 +62,8 @@ def story(admin):
     """Returns keys for the table of routes."""
     first, second, *_ = COMPANIES
     battalions = {number: 888_001 + (number > 777_003) for number in COMPANIES}
+    Battalion.objects.bulk_create(Battalion(*each) for each in BATTALIONS.items())
     add_companies(COMMAND, COMPANIES, battalions, Names(COMPANIES))
-    for number, name in BATTALIONS.items():
-        save_record(COMMAND, Battalion.objects.get(pk=number), {"name": name})
     import_text(COMMAND, named_roster(), "alpha_1,alpha_2\n270001,270006")
     make_user("officer", company_id=first)
     values = {"name": "Shuffle", "class_year": YEAR, "goal": "pairs", "no_return": True}
@@ -112,7 +112,8 @@ def test_no_page_shows_the_number_of_a_company_that_has_a_name(admin, story):
         assert "<xmp>" not in html or "html" not in response["Content-Type"], url
         page, named = Page(html), named + ("K10" in html)
         if not SHOWS_THE_NUMBER.match(url):
-            bare |= {f"{url}: {hit[0]}" for text in page.texts for hit in A_NUMBER.finditer(text)}
+            text = NUMBER_AS_A_FIELD.sub("", " ".join(" ".join(page.texts).split()))
+            bare |= {f"{url}: {hit[0]}" for hit in list(A_NUMBER.finditer(text))[:3]}
         for link in (urljoin(url, link) for link in page.links):
             is_page = link.startswith("/") and not link.startswith(("/static/", "/api/"))
             if (
