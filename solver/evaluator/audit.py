@@ -1,8 +1,10 @@
 """Everything there is to say about a plan."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from solver.evaluator import figures
+from solver.evaluator.evenness import Evenness, measure_evenness
 from solver.evaluator.figures import ScoreBalance
 from solver.evaluator.metrics import Metric, measure_all
 from solver.evaluator.rules import (
@@ -19,7 +21,11 @@ from solver.wording import NUMBERED, Names
 
 @dataclass(frozen=True)
 class Audit:
-    """`flows` counts students by (old company, new company)."""
+    """`flows` counts students by (old company, new company).
+
+    A copy for a reader who may not see every group lacks some `evenness`. `withheld` then says how
+    those groups compare with today, or `unknown` where even that would tell too much.
+    """
 
     breaches: tuple[Breach, ...]
     checks: tuple[LimitCheck, ...]
@@ -33,14 +39,29 @@ class Audit:
     balance: dict[str, ScoreBalance]
     balance_before: dict[str, ScoreBalance]
     names: Names = field(default=NUMBERED, compare=False)
+    evenness: tuple[Evenness, ...] = ()
+    withheld: Literal["as even", "less even", "unknown"] | None = None
 
     @property
     def keeps_every_rule(self) -> bool:
         return not self.breaches
 
+    @property
+    def groups(self) -> list[Evenness]:
+        """The groups and the fifths of scores, without size and averages."""
+        return [each for each in self.evenness if each.kind in ("group", "fifth")]
+
+    @property
+    def less_even(self) -> list[Evenness]:
+        return [each for each in self.evenness if each.less_even_than_today]
+
 
 def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:
-    """Score any plan without solving. Staying put is a breach only when `goal` forbids it."""
+    """Score any plan without solving. Staying put is a breach only when `goal` forbids it.
+
+    Blind columns are not measured either.
+    """
+    problem = problem.blinded()
     members = figures.members_under(problem, plan)
     before = figures.current_members(problem.students)
     checks = check_limits(problem, members)
@@ -58,4 +79,5 @@ def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:
         balance=figures.balance(problem, members),
         balance_before=figures.balance(problem, before) if before else {},
         names=problem.names,
+        evenness=tuple(measure_evenness(problem, members)),
     )
