@@ -1,6 +1,6 @@
-"""Reads the pairs to keep apart or together. Messages name rows, never people."""
+"""Reads pairs to keep apart or together, and requests. Messages name rows, never people."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 
 from scenarios.files.alphas import KnownAlphas, read_alpha
 from scenarios.files.errors import ReadError
@@ -8,12 +8,19 @@ from scenarios.files.grid import SheetRow, Table, places
 from scenarios.files.reading import Reading
 from scenarios.files.schemas import EXTRA, PAIRS, header_key
 from scenarios.files.tables import ReadOptions, read_table
-from solver.problem import Pair, PairKind
+from solver.problem import REQUEST_KINDS, Pair, PairKind
 
 KINDS: dict[str, PairKind] = {
     **dict.fromkeys(("", "apart", "keepapart", "separate"), "apart"),
     **dict.fromkeys(("together", "keeptogether"), "together"),
+    **dict.fromkeys(("friend", "friends"), "friend"),
+    "avoid": "avoid",
 }
+
+
+def pair_key(first: str, second: str, kind: str) -> Hashable:
+    """Two students are a pair once, in either order. Each may also make a request of the other."""
+    return (first, second) if kind in REQUEST_KINDS else frozenset((first, second))
 
 
 def read_pairs(
@@ -40,12 +47,12 @@ def read_pairs(
 
     firsts, seconds = reading.field("alpha_1", student), reading.field("alpha_2", student)
     kinds = reading.field("kind", _kind)
-    pairs: dict[frozenset[str], tuple[Pair, SheetRow]] = {}
+    pairs: dict[Hashable, tuple[Pair, SheetRow]] = {}
     for row, first, second, kind in zip(table.rows, firsts, seconds, kinds, strict=True):
         if first is None or second is None:
             continue
         pair = Pair(first, second, kind or "apart")
-        earlier, earlier_row = pairs.setdefault(frozenset((first, second)), (pair, row))
+        earlier, earlier_row = pairs.setdefault(pair_key(first, second, pair.kind), (pair, row))
         if first == second:
             reading.fault(row, "The pair names one student twice.", "Correct one alpha.")
         elif earlier.kind != pair.kind:
@@ -68,14 +75,14 @@ def _targets(table: Table, known: KnownAlphas) -> list[str]:
 def _kind(cell: str) -> PairKind:
     if kind := KINDS.get(header_key(cell)):
         return kind
-    raise ReadError("The kind is neither apart nor together.", "Write one of those two words.")
+    raise ReadError("The kind is unknown.", "Write apart, together, friend or avoid.")
 
 
 def _check_unread_kinds(reading: Reading) -> None:
-    """Under an unknown header, "together" would silently become "apart"."""
+    """Under an unknown header, "together" or "friend" would silently become "apart"."""
     if "kind" in reading.index:
         return
     for index in range(len(reading.table.headers)):
-        if any(KINDS.get(header_key(cell)) == "together" for cell in reading.cells(index)):
+        if any(KINDS.get(header_key(cell), "apart") != "apart" for cell in reading.cells(index)):
             cause = "This column seems to give the kind of each pair."
             reading.fault(reading.table.header_row, cause, 'Give it the header "kind".', index)

@@ -1,6 +1,6 @@
 """Importing a roster and its pairs: merged by alpha, all or nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import solver
@@ -8,7 +8,7 @@ from scenarios.access import Actor, Permission
 from scenarios.files.errors import FileError
 from scenarios.files.homes import home_warnings
 from scenarios.files.limits import CLASS_YEARS
-from scenarios.files.pairs import read_pairs
+from scenarios.files.pairs import pair_key, read_pairs
 from scenarios.files.roster import Roster
 from scenarios.files.roster_tables import GUESS_EVERYTHING
 from scenarios.files.tables import ReadOptions
@@ -176,16 +176,18 @@ def _store_sports(rows: list[Merged]) -> None:
     Athlete.objects.bulk_create(Athlete(student_id=each, sport_id=sport) for each, sport in new)
 
 
-def _stored_pairs() -> dict[frozenset[str], tuple[int, str]]:
+def _stored_pairs() -> dict[Hashable, tuple[int, str]]:
     rows = Pair.objects.values_list("pk", "kind", "student_1__alpha", "student_2__alpha")
-    return {frozenset(alphas): (pk, kind) for pk, kind, *alphas in rows}
+    return {pair_key(first, second, kind): (pk, kind) for pk, kind, first, second in rows}
 
 
 def _count_pairs(pairs: Sequence[solver.Pair], confidential: bool) -> PairCounts:
     if not confidential:
         return PairCounts(len(pairs))
     stored = _stored_pairs()
-    found = [(stored.get(frozenset((pair.alpha_1, pair.alpha_2))), pair.kind) for pair in pairs]
+    found = [
+        (stored.get(pair_key(pair.alpha_1, pair.alpha_2, pair.kind)), pair.kind) for pair in pairs
+    ]
     new = sum(old is None for old, _ in found)
     return PairCounts(len(pairs), new, sum(old[1] != kind for old, kind in found if old))
 
@@ -195,7 +197,7 @@ def _store_pairs(pairs: Sequence[solver.Pair]) -> None:
         return
     stored, keys, new = _stored_pairs(), dict(Student.objects.values_list("alpha", "pk")), []
     for pair in pairs:
-        pk, kind = stored.get(frozenset((pair.alpha_1, pair.alpha_2)), (None, None))
+        pk, kind = stored.get(pair_key(pair.alpha_1, pair.alpha_2, pair.kind), (None, None))
         if pk is None:
             both = {"student_1_id": keys[pair.alpha_1], "student_2_id": keys[pair.alpha_2]}
             new.append(Pair(kind=pair.kind, **both))

@@ -1,6 +1,6 @@
 """Students, pairs, sports, companies, battalions and classes."""
 
-from typing import Any
+from typing import Any, get_args
 
 from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema_field
@@ -21,10 +21,10 @@ from scenarios.api.serializers.fields import (
 from scenarios.files import limits
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Student
-from solver.problem import CONFIDENTIAL_COLUMNS
+from solver.problem import CONFIDENTIAL_COLUMNS, PairKind
 from solver.validation import MAX_COMPANIES
 
-PAIR_KINDS = ("apart", "together")
+PAIR_KINDS = get_args(PairKind)
 
 
 @extend_schema_field({"type": ["number", "null"], "description": "Null: unknown."})
