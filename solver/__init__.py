@@ -1,7 +1,7 @@
 """The mathematics of BRP: a frozen `Problem` in, a `Result` out. No database, no requests.
 
 The names here are the public API, described in docs/python.md. Importing them is quick: the
-compiled search and PuLP load on the first call that needs them.
+compiled search, PuLP and pandas load on the first call that needs them.
 """
 
 from importlib import import_module
@@ -16,6 +16,7 @@ from solver.student import Student
 from solver.suggestions import suggest_rules
 
 if TYPE_CHECKING:
+    from solver.frames import audit_dataframe, plan_dataframe, problem_from_dataframe
     from solver.milp.program import available_solvers
     from solver.solving import solve, warm_up, write_model
 
@@ -33,7 +34,10 @@ __all__ = [
     "Waiver",
     "Wish",
     "audit",
+    "audit_dataframe",
     "available_solvers",
+    "plan_dataframe",
+    "problem_from_dataframe",
     "solve",
     "suggest_rules",
     "warm_up",
@@ -41,6 +45,9 @@ __all__ = [
 ]
 
 _LOADED_ON_USE = {
+    "audit_dataframe": "solver.frames",
+    "plan_dataframe": "solver.frames",
+    "problem_from_dataframe": "solver.frames",
     "available_solvers": "solver.milp.program",
     "solve": "solver.solving",
     "warm_up": "solver.solving",

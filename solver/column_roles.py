@@ -1,6 +1,7 @@
 """Tells the columns worth balancing from those that only identify or describe a student."""
 
 import re
+from collections.abc import Callable
 
 from solver.columns import Columns, fold, parse_score
 
@@ -75,9 +76,12 @@ def _has_numbers(columns: Columns, name: str) -> bool:
     return bool(counts) and all(parse_score(text) is not None for text in counts)
 
 
-def default_weights(columns: Columns) -> dict[str, float]:
+def default_weights(
+    columns: Columns, barred: Callable[[str], bool] = lambda _: False
+) -> dict[str, float]:
     """AOM and MOM or, for a class with neither, its own scores in equal parts."""
+    usual = {name: weight for name, weight in DEFAULT_WEIGHTS.items() if not barred(name)}
     if any(columns.counts(name) for name in DEFAULT_WEIGHTS):
-        return dict(DEFAULT_WEIGHTS)
-    own = [name for name in score_columns(columns) if fold(name) != "home_distance"]
-    return dict.fromkeys(own, 1.0) or dict(DEFAULT_WEIGHTS)
+        return usual
+    own = (name for name in score_columns(columns) if fold(name) != "home_distance")
+    return {name: 1.0 for name in own if not barred(name)} or usual

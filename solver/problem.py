@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
+from solver.column_roles import default_weights
 from solver.columns import ATHLETES, SPORT_COLUMNS, Columns, Subject, fold
 from solver.options import Goal
 from solver.student import Student
@@ -23,7 +24,6 @@ COLUMNS_HELD_APART = (
     ("home_zip", "home", None),
     ("choices", "choices", ()),
 )
-DEFAULT_WEIGHTS = {"aom": 0.5, "mom": 0.5}
 CONFIDENTIAL_COLUMNS = frozenset({"race"})
 
 
@@ -104,6 +104,11 @@ class Limit:
 
     rule: Rule
     index: int | None
+    confidential: bool = False
+
+
+class _WeightsLeftOut(dict[str, float]):
+    """Stands in until the students are known, on whom the default depends."""
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,7 @@ class Problem:
     `no_return` closes each student's former companies. `from_plan` is what `repair` mends.
     Companies and battalions are numbers; messages call them by their names, where they have any.
     The solver never sees the `blind` columns. `may_stay` is explained in `must_leave`.
+    `confidential` names the columns that are guarded as race is.
     """
 
     students: tuple[Student, ...]
@@ -122,7 +128,7 @@ class Problem:
     rules: tuple[Rule, ...] = ()
     pairs: tuple[Pair, ...] = ()
     pins: tuple[Pin, ...] = ()
-    weights: dict[str, float] = field(default_factory=DEFAULT_WEIGHTS.copy)
+    weights: dict[str, float] = field(default_factory=_WeightsLeftOut)
     battalions: dict[int, int] = field(default_factory=dict)
     others: tuple[Student, ...] = ()
     waivers: tuple[Waiver, ...] = ()
@@ -133,6 +139,27 @@ class Problem:
     wishes: tuple[Wish, ...] = ()
     blind: tuple[str, ...] = ()
     may_stay: bool = False
+    confidential: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if isinstance(self.weights, _WeightsLeftOut):
+            object.__setattr__(self, "weights", self.usual_weights())
+
+    def usual_weights(self) -> dict[str, float]:
+        """What is balanced where nobody says: never a blind or a confidential score."""
+        return default_weights(self.columns, self.is_off_limits)
+
+    def is_off_limits(self, of: str) -> bool:
+        """Whether nothing may use the column unless the user asks for that."""
+        return self.is_blind_to(of) or Subject.parse(of).key in map(fold, self.confidential)
+
+    @cached_property
+    def confidential_columns(self) -> frozenset[str]:
+        return CONFIDENTIAL_COLUMNS.union(map(fold, self.confidential))
+
+    def is_confidential(self, of: str) -> bool:
+        """`of` is a column, or a group of one."""
+        return Subject.parse(of).key in self.confidential_columns
 
     @cached_property
     def names(self) -> Names:
@@ -161,7 +188,7 @@ class Problem:
     def limits(self) -> tuple[Limit, ...]:
         """What must hold: a rule with a priority is left to the goal."""
         limits = [
-            Limit(replace(rule, of=of), index)
+            Limit(replace(rule, of=of), index, self.is_confidential(rule.of))
             for index, rule in enumerate(self.rules)
             if rule.priority is None
             for of in self.columns.expand(rule.of)

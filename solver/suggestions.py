@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from solver.column_roles import USUAL_SCORES, default_weights, is_label, score_columns
+from solver.column_roles import USUAL_SCORES, is_label, score_columns
 from solver.columns import fold
 from solver.evaluator.figures import figure, figures, members_under
 from solver.evaluator.rules import exact
@@ -47,13 +47,14 @@ def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Ru
     if not problem.students or not problem.companies:
         return ()
     room = ROOM[tightness]
-    rules = (
+    rules: tuple[Rule, ...] = (
         _size_rule(problem, room),
         *_count_rules(problem, room),
         *_average_rules(problem, room, _scores(problem)),
         *_share_rules(problem, room),
         *_sport_rules(problem, room),
     )
+    rules = tuple(rule for rule in rules if not problem.is_off_limits(rule.of))
     members = members_under(problem, trial_plan(problem, rules))
     reached = (figures(problem, rule, members).values() for rule in rules)
     return tuple(
@@ -122,7 +123,7 @@ def _scores(problem: Problem) -> list[str]:
     columns = problem.columns
     named = {fold(name): name for name in (*USUAL_SCORES, *problem.weights)}.values()
     known = [name for name in named if columns.values(name) and columns.kind(name) != "category"]
-    if known and problem.weights != default_weights(columns):
+    if known and problem.weights != problem.usual_weights():
         return known
     own = (name for name in score_columns(columns) if not fold(name).startswith("home_"))
     return (known or list(own))[:MOST_VALUES]

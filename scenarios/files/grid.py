@@ -24,6 +24,10 @@ class NumberCell(str):
     """A cell that a workbook stores as a number, so its point is surely a decimal point."""
 
 
+class PaddedCell(str):
+    """A whole number that a workbook shows with a fixed count of digits, as in 007."""
+
+
 class DateCell(str):
     """A cell that a workbook stores as a date or a time."""
 
@@ -181,7 +185,7 @@ def number_cell(value: float, number_format: str = "") -> str:
         number = (number * 100).normalize()
     text = f"{number:f}"
     if text.isdigit() and re.fullmatch(r"0[0-]+", pattern):
-        return text.zfill(pattern.count("0"))
+        return PaddedCell(text.zfill(pattern.count("0")))
     return NumberCell(text)
 
 

@@ -8,7 +8,6 @@ from scenarios.files.column_names import ColumnNames
 from scenarios.files.errors import FileError, FileFault
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.rule_tables import RuleEntry
-from solver.column_roles import default_weights
 from solver.columns import Columns, fold
 from solver.problem import (
     COMPANIES_PER_BATTALION,
@@ -52,9 +51,7 @@ class RulesFile:
             entries=tuple(map(RuleEntry, problem.rules)),
             pins=problem.pins,
             waivers=problem.waivers,
-            weights=None
-            if problem.weights == default_weights(problem.columns)
-            else problem.weights,
+            weights=None if problem.weights == problem.usual_weights() else problem.weights,
             companies=problem.companies,
             battalions={} if by_fives and names == NUMBERED else battalions,
             names=names,
@@ -77,6 +74,7 @@ class RulesFile:
         pairs: Iterable[Pair] = (),
         others: Iterable[Student] = (),
         headers: Mapping[str, str] | None = None,
+        confidential: tuple[str, ...] = (),
     ) -> Problem:
         """`headers` are the roster's own names for its fields, which rules may use as well."""
         students, others = tuple(students), tuple(others)
@@ -84,24 +82,25 @@ class RulesFile:
         current = {student.company for student in everyone if student.company is not None}
         companies = self.companies or tuple(sorted(current))
         even = _even_battalions({*companies, *current}, self.companies_per_battalion)
-        columns = Columns(everyone)
-        names = ColumnNames(columns, headers)
+        names = ColumnNames(Columns(everyone), headers)
         known = KnownAlphas([student.alpha for student in everyone])
-        weights = default_weights(columns) if self.weights is None else self.weights
         problem = Problem(
             students=students,
             companies=companies,
             rules=tuple(replace(rule, of=names.group(rule.of)) for rule in self.rules),
             pairs=tuple(pairs),
             pins=tuple(replace(p, alpha=known.find(p.alpha) or p.alpha) for p in self.pins),
-            weights={names.column(score): weight for score, weight in weights.items()},
+            weights={names.column(score): weight for score, weight in (self.weights or {}).items()},
             battalions=self.battalions or even,
             others=others,
             waivers=tuple(_known_waiver(waiver, known) for waiver in self.waivers),
             no_return=self.no_return,
             company_names=dict(self.names.of_companies),
             battalion_names=dict(self.names.of_battalions),
+            confidential=confidential,
         )
+        if self.weights is None:
+            problem = problem.varied(weights=problem.usual_weights())
         if faults := list(self._faults(problem, names)):
             raise FileError(FileFault(self.file, None, "", text, "") for text in faults)
         return problem

@@ -152,3 +152,12 @@ PLAN = TableSchema(
     },
     sheet_names=("all students", "plan"),
 )
+PINS = TableSchema(
+    required=("alpha",),
+    synonyms={
+        "alpha": ALPHA,
+        "pin": "pin to, pinned to, pinned company, new company, to company, company, co",
+        "not_in": "avoid, avoids, not in companies, companies to avoid, never in, keep out of",
+    },
+    sheet_names=("pins",),
+)

@@ -12,8 +12,8 @@ from scenarios.history.fields import FieldChange, field_changes
 from scenarios.models import Change, Channel, Event
 from scenarios.models.brigade import current_names
 from scenarios.models.recorded import Row, in_batches
-from scenarios.models.recording import USER_KINDS
-from solver.problem import CONFIDENTIAL_COLUMNS
+from scenarios.models.recording import USER_KINDS, confidential_columns
+from solver.columns import fold
 
 LISTED_AT_MOST = 60
 WITHHELD = "(withheld: it may be confidential)"
@@ -128,12 +128,13 @@ def _described(
     fields = field_changes(kind, before, after)
     if kind in ("company", "battalion") and not (before and "name" in after):
         label = getattr(current_names(), kind)(key)
-    shown = tuple(field for field in fields if field.field not in hidden) if hidden else fields
-    return ObjectChange(kind, key, label, action, shown)
+    if hidden and kind == "student":
+        fields = tuple(field for field in fields if fold(field.field) not in hidden)
+    return ObjectChange(kind, key, label, action, fields)
 
 
 def _hidden(reader: Reader) -> frozenset[str]:
-    return frozenset() if sees_confidential(reader) else CONFIDENTIAL_COLUMNS
+    return frozenset() if sees_confidential(reader) else confidential_columns()
 
 
 def _count(reader: Reader, event: Event) -> int:

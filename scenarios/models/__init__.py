@@ -1,4 +1,5 @@
 from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
+from scenarios.models.columns import ConfidentialColumn, RosterLayout
 from scenarios.models.history import Change, Channel, Event
 from scenarios.models.imports import RosterImport
 from scenarios.models.plans import Edit, Plan
@@ -17,6 +18,7 @@ __all__ = [
     "Channel",
     "ClassYear",
     "Company",
+    "ConfidentialColumn",
     "Edit",
     "Event",
     "Goal",
@@ -27,6 +29,7 @@ __all__ = [
     "Receipt",
     "Role",
     "RosterImport",
+    "RosterLayout",
     "Run",
     "Scenario",
     "Snapshot",

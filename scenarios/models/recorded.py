@@ -12,8 +12,7 @@ from django.db import models
 from django.db.models.deletion import Collector
 
 from scenarios.models.history import Change
-from scenarios.models.recording import record
-from solver.problem import CONFIDENTIAL_COLUMNS
+from scenarios.models.recording import changed_columns, confidential_columns, record
 
 Row = dict[str, Any]
 M = TypeVar("M", bound="Recorded")
@@ -107,9 +106,12 @@ def _watch(model: type[Recorded], keys: Collection[Any] | None) -> Iterator[list
         made: list[Any] = []
         yield made
         after = _read(model, None if keys is None else {*keys, *made})
+        hidden = confidential_columns() if model._meta.model_name == "student" else frozenset()
         for key in sorted({*before, *after}):
             if before.get(key) != after.get(key):
-                recording.changes.append(_change(model, key, before.get(key), after.get(key)))
+                change = _change(model, key, before.get(key), after.get(key))
+                change.confidential |= changed_columns(change.before, change.after) <= hidden
+                recording.changes.append(change)
 
 
 @contextmanager
@@ -164,6 +166,5 @@ def _change(model: type[Recorded], key: int, before: Row | None, after: Row | No
         scenario_id=row.get(_SCENARIO),
         alpha=alpha,
         partner=partner,
-        confidential=CONFIDENTIAL_COLUMNS.issuperset(fields)
-        or any(model.is_confidential(side) for side in (before, after) if side),
+        confidential=any(model.is_confidential(side) for side in (before, after) if side),
     )

@@ -12,13 +12,14 @@ from django.core.signals import request_finished, request_started
 from django.db import connection, transaction
 
 from scenarios.models.history import Change, Channel, Event
+from solver.columns import fold
 from solver.problem import CONFIDENTIAL_COLUMNS
 
 SCENARIO_KINDS = frozenset({"scenario", "tolerance", "pin", "waiver"})
 USER_KINDS = frozenset({"user", "apitoken"})
 ROSTER_KINDS = frozenset(
     {"student", "athlete", "sport", "pair", "company", "battalion", "classyear", "publication"}
-)
+) | {"confidentialcolumn"}
 WRITE_LOCK = int.from_bytes(b"BRP")
 T = TypeVar("T")
 
@@ -85,6 +86,28 @@ def _forget() -> None:
     (_remembered.get() or {}).clear()
 
 
+def confidential_columns() -> frozenset[str]:
+    """Race and the extra columns that curators have marked, folded. Ask as often as you like."""
+    return once_per_request(_read_confidential_columns)
+
+
+def marked_columns() -> tuple[str, ...]:
+    """Those other than race, as a `Problem` takes them."""
+    return tuple(sorted(confidential_columns() - CONFIDENTIAL_COLUMNS))
+
+
+def _read_confidential_columns() -> frozenset[str]:
+    marks = apps.get_model("scenarios", "ConfidentialColumn").objects.order_by()
+    return CONFIDENTIAL_COLUMNS.union(marks.values_list("name", flat=True))
+
+
+def changed_columns(before: dict[str, Any], after: dict[str, Any]) -> set[str]:
+    """The fields of a change, with each extra column that differs as a field of its own."""
+    old, new = before.get("extra", {}), after.get("extra", {})
+    extras = {fold(name) for name in old | new if old.get(name, "") != new.get(name, "")}
+    return {*before, *after, *extras} - ({"extra"} if extras else set())
+
+
 def roster_stamp() -> object | None:
     """A value that differs after any change to the roster; None amid such a change."""
     recording = _current.get()
@@ -119,7 +142,7 @@ def _write(recording: Recording) -> None:
         scenario_id=scenarios[-1] if scenarios else None,
         change_count=len(changes),
         open_count=len(in_the_open),
-        confidential=recording.confidential or any(map(_holds_confidential_data, changes)),
+        confidential=recording.confidential or _hold_confidential_data(changes),
         about_users=kinds <= USER_KINDS,
         about_roster=bool(kinds & ROSTER_KINDS),
     )
@@ -133,9 +156,12 @@ def _write(recording: Recording) -> None:
         scenario.objects.filter(pk__in=edited).update(version=event.pk, updated_at=event.at)
 
 
-def _holds_confidential_data(change: Change) -> bool:
-    fields = {*change.before, *change.after}
-    return change.confidential or not CONFIDENTIAL_COLUMNS.isdisjoint(fields)
+def _hold_confidential_data(changes: list[Change]) -> bool:
+    students = [change for change in changes if change.kind == "student"]
+    hidden = confidential_columns() if students else frozenset()
+    return any(change.confidential for change in changes) or any(
+        not hidden.isdisjoint(changed_columns(change.before, change.after)) for change in students
+    )
 
 
 def _summarise(changes: list[Change]) -> str:

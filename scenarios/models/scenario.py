@@ -22,8 +22,9 @@ from scenarios.models.validators import (
     validate_zip,
 )
 from solver import problem
+from solver.column_roles import DEFAULT_WEIGHTS
 from solver.options import Options
-from solver.problem import DEFAULT_WEIGHTS, Rule
+from solver.problem import Rule
 from solver.rule_checks import FieldFault
 from solver.wording import rule_text, sentence_case
 

@@ -9,11 +9,11 @@ from scenarios.files.roster_tables import roster_table
 from scenarios.files.tables import ReadOptions
 from scenarios.models import Student
 from scenarios.models.brigade import company_directory
+from scenarios.models.recording import confidential_columns
 from scenarios.operations.errors import Invalid
 from scenarios.queries.brigade import current_brigade
 from solver.columns import Columns, fold
 from solver.doubts import find_doubts
-from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.wording import listing
 
 NUMBERED = re.compile(r"list(\d{1,9})-\d+", re.IGNORECASE)
@@ -43,10 +43,8 @@ def roster_doubts(roster: Roster, years: set[int]) -> Iterator[str]:
     rest = [s for year in sorted(years) for s in brigade.students(year) if s.alpha not in listed]
     in_file = {fold(name) for name in (*roster.fields, *roster.extras)}
     # Stored confidential values stay out of it: the uploader may not be allowed to see them.
-    for others, columns in (
-        (rest, in_file - CONFIDENTIAL_COLUMNS),
-        ([], in_file & CONFIDENTIAL_COLUMNS),
-    ):
+    hidden = confidential_columns()
+    for others, columns in ((rest, in_file - hidden), ([], in_file & hidden)):
         everyone = Columns([*roster.students, *others])
         yield from (doubt.text for doubt in find_doubts(everyone, listed, columns))
     names = {student.name for student in roster.students} & {student.name for student in rest}

@@ -44,7 +44,7 @@ def _resolved(scenario: Scenario, file: RulesFile) -> Problem:
     everyone_else = (brigade.students(y) for y in brigade.years if y != scenario.class_year_id)
     others = [s for students in everyone_else for s in students] if file.waivers else problem.others
     whole = replace(file, companies=file.companies or problem.companies)
-    return whole.problem(problem.students, others=others)
+    return whole.problem(problem.students, others=others, confidential=problem.confidential)
 
 
 def _add_companies(actor: Actor, file: RulesFile, said: Problem) -> None:

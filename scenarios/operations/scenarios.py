@@ -56,6 +56,8 @@ def create_scenario(
         _validate(actor, scenario)
         if "companies" not in values:
             scenario.companies = _companies_in_use(scenario.class_year_id)
+        if "weights" not in values:
+            scenario.weights = scenario_problem(scenario, ()).usual_weights()
         scenario.save()
         rule_sync.store_rules(
             scenario, suggested_rules(scenario, tightness) if rules is None else rules

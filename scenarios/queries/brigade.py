@@ -11,7 +11,7 @@ from scenarios.files.homes import DISTANCE_COLUMN
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Athlete, ClassYear, Company, Pair, Publication, Student
 from scenarios.models.brigade import current_names
-from scenarios.models.recording import roster_stamp
+from scenarios.models.recording import marked_columns, roster_stamp
 from scenarios.models.students import VALUE_COLUMNS
 from scenarios.queries.identities import assignments_today
 from solver.columns import SPORT_COLUMNS, Columns, Subject, fold
@@ -44,6 +44,10 @@ class Brigade:
     @cached_property
     def names(self) -> Names:
         return current_names()
+
+    @cached_property
+    def confidential(self) -> tuple[str, ...]:
+        return marked_columns()
 
     @cached_property
     def years(self) -> tuple[int, ...]:

@@ -20,8 +20,8 @@ Fingerprint = dict[str, str]
 
 FIRST_FIELDS = {Student: 7, Rule: 6, Pair: 3, Pin: 3, Waiver: 2, Problem: 11}
 """How many fields each class had in 1.0.0. Later ones come after them."""
-LABELS = frozenset({"company_names", "battalion_names"})
-"""These change how a plan is worded, never whether it holds."""
+LABELS = frozenset({"company_names", "battalion_names", "confidential"})
+"""These change how a plan is worded or shown, never whether it holds."""
 
 
 def class_digests(problem: Problem) -> Fingerprint:

@@ -69,6 +69,7 @@ def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) 
         others=brigade.others(year, stored.rules),
         waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
+        confidential=brigade.confidential,
         company_names=dict(brigade.names.of_companies),
         battalion_names=dict(brigade.names.of_battalions),
     )

@@ -6,6 +6,7 @@ from uuid import UUID
 import solver
 from scenarios.models import Plan, Run, Snapshot
 from scenarios.models.brigade import company_directory, current_names
+from scenarios.models.recording import marked_columns
 from solver import Audit, Problem, stored
 from solver.options import Goal
 from solver.wording import Names
@@ -14,9 +15,15 @@ from solver.wording import Names
 def snapshot_problem(run: Run) -> Problem:
     """Confidential, and shared between callers: never show it whole, and never change it.
 
-    Companies go by the names that they have today.
+    Companies go by the names that they have today, and today's columns are the confidential ones.
     """
-    return _named(run.pk, run.key, current_names())
+    return _as_today(run.pk, run.key, current_names(), marked_columns())
+
+
+def marked_since(run: Run) -> frozenset[str]:
+    """The columns that were not yet confidential when the run's messages were worded."""
+    marked = marked_columns()
+    return frozenset(marked and set(marked) - set(_problem(run.pk, run.key).confidential))
 
 
 def assignments_of(plan: Plan) -> dict[str, int]:
@@ -32,7 +39,12 @@ def full_audit(plan: Plan) -> Audit:
     """Confidential: readers get `plans.audit_for`."""
     run = plan.run
     return _audit(
-        run.pk, run.key, run.options.goal, frozenset(plan.overrides.items()), current_names()
+        run.pk,
+        run.key,
+        run.options.goal,
+        frozenset(plan.overrides.items()),
+        current_names(),
+        marked_columns(),
     )
 
 
@@ -43,14 +55,16 @@ def _problem(run_id: int, key: UUID) -> Problem:
 
 
 @lru_cache(maxsize=12)
-def _named(run_id: int, key: UUID, names: Names) -> Problem:
+def _as_today(run_id: int, key: UUID, names: Names, confidential: tuple[str, ...]) -> Problem:
     problem = _problem(run_id, key)
-    if problem.names == names:
+    if (problem.names, problem.confidential) == (names, confidential):
         return problem
     still_there = problem.company_names.keys() & company_directory().numbers
     gone = {n: name for n, name in problem.company_names.items() if n not in still_there}
     return problem.varied(
-        company_names={**gone, **names.of_companies}, battalion_names=dict(names.of_battalions)
+        company_names={**gone, **names.of_companies},
+        battalion_names=dict(names.of_battalions),
+        confidential=confidential,
     )
 
 
@@ -61,6 +75,12 @@ def _solved(run_id: int, key: UUID) -> dict[str, int]:
 
 @lru_cache(maxsize=64)
 def _audit(
-    run_id: int, key: UUID, goal: Goal, overrides: frozenset[tuple[str, int]], names: Names
+    run_id: int,
+    key: UUID,
+    goal: Goal,
+    overrides: frozenset[tuple[str, int]],
+    names: Names,
+    confidential: tuple[str, ...],
 ) -> Audit:
-    return solver.audit(_named(run_id, key, names), _solved(run_id, key) | dict(overrides), goal)
+    problem = _as_today(run_id, key, names, confidential)
+    return solver.audit(problem, _solved(run_id, key) | dict(overrides), goal)

@@ -52,7 +52,7 @@ def conflict_about(
 ) -> Conflict:
     """Naming students beside a confidential rule would tell their race, so that is hidden too."""
     known, named = [limit for limit in limits if limit], tuple(alphas)
-    hidden = confidential or (bool(named) and any(limit.rule.confidential for limit in known))
+    hidden = confidential or (bool(named) and any(limit.confidential for limit in known))
     return Conflict(
         text=text,
         redacted=CONFIDENTIAL_CLASH if hidden else None,

@@ -66,7 +66,7 @@ def measure_all(problem: Problem, members: Members) -> list[Metric]:
     ]
 
 
-def _key(rule: Rule) -> str:
+def metric_key(rule: Rule) -> str:
     return f"{rule.measure}:{rule.of}".casefold() + (":brigade" if rule.brigade else "")
 
 
@@ -79,27 +79,27 @@ def _measured_rules(problem: Problem) -> list[Rule]:
         *(Rule("average", score) for score in (*scores, *problem.balanced_scores)),
         *(Rule("share", of) for of in PAPER_SHARES if columns.group(of)),
     ]
-    found = {_key(rule): rule for rule in rules}
+    found = {metric_key(rule): rule for rule in rules}
     for limit in problem.limits:
         rule = limit.rule
-        known = found.setdefault(_key(rule), replace(rule, min=None, max=None))
+        known = found.setdefault(metric_key(rule), replace(rule, min=None, max=None))
         if rule.companies is None:
             low = max((v for v in (known.min, rule.min) if v is not None), default=None)
             high = min((v for v in (known.max, rule.max) if v is not None), default=None)
-            found[_key(rule)] = replace(rule, min=low, max=high)
+            found[metric_key(rule)] = replace(rule, min=low, max=high)
     return list(found.values())
 
 
 def _rule_metric(problem: Problem, rule: Rule, before: Members, after: Members) -> Metric:
     return Metric(
-        _key(rule),
+        metric_key(rule),
         rule_label(rule),
         Series.of(figures(problem, rule, before)),
         Series.of(figures(problem, rule, after)),
         "%" if rule.measure == "share" else "",
         rule.min,
         rule.max,
-        rule.confidential,
+        problem.is_confidential(rule.of),
     )
 
 

@@ -78,7 +78,9 @@ def broken_limits(problem: Problem, checks: list[LimitCheck]) -> Iterator[Breach
                 rule = check.limit.rule
                 yield Breach(
                     text=_limit_breach_text(rule, problem.names.company(company), cell.value),
-                    redacted="A confidential rule is broken." if rule.confidential else None,
+                    redacted="A confidential rule is broken."
+                    if problem.is_confidential(rule.of)
+                    else None,
                     kind="limit",
                     company=company,
                     limit=check.limit,

@@ -1,13 +1,19 @@
 import re
 from pathlib import Path
 
+import pytest
+
 import solver
 
 PAGE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
 
 
-def test_the_example_prints_what_the_manual_says(capsys):
-    code, output = re.findall(r"```(?:python|text)\n(.*?)```", PAGE, re.DOTALL)
+@pytest.mark.parametrize(
+    ("code", "output"),
+    re.findall(r"```python\n(.*?)```\s*```text\n(.*?)```", PAGE, re.DOTALL),
+    ids=lambda text: text.split()[0],
+)
+def test_each_example_prints_what_the_manual_says(code, output, capsys):
     exec(code, {})
     assert capsys.readouterr().out == output
 

@@ -9,6 +9,7 @@ from scenarios.files import homes
 from scenarios.files.companies import CompanyDirectory
 from scenarios.files.errors import rows_text
 from scenarios.files.pairs import read_pairs
+from scenarios.files.pins import read_pins
 from scenarios.files.plans import read_plan
 from scenarios.files.roster import Roster, read_roster
 from scenarios.files.rules import RuleEntry, RulesFile, outline_rules, read_rules
@@ -42,6 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("roster", metavar="ROSTER", help="a CSV file or workbook with a row for each student")
     add("--pairs", metavar="FILE", help="students to keep apart or together")
+    add("--pins", metavar="FILE", help="a table of students to send to, or keep from, companies")
     add("--rules", metavar="FILE", help="a rules file; without one, tolerances are derived")
     add("--class-year", metavar="YEAR", type=int, help="the class to move, in a roster of several")
     add("--companies", metavar="N", type=company_count, help="use companies 1 to N")
@@ -62,7 +64,13 @@ def company_count(text: str) -> int:
 
 
 def named_files(arguments: Namespace) -> list[str | None]:
-    return [arguments.roster, arguments.pairs, arguments.rules, *arguments.other_plan]
+    return [
+        arguments.roster,
+        arguments.pairs,
+        arguments.pins,
+        arguments.rules,
+        *arguments.other_plan,
+    ]
 
 
 def load(
@@ -94,6 +102,9 @@ def load(
     rules = _with_companies(rules, roster, arguments.companies, plan)
     rules = replace(rules, names=replace(rules.names, of_companies=directory.names.of_companies))
     problem = rules.problem(students, pairs, others, roster.headers)
+    if arguments.pins is not None:
+        rules = _with_pins(rules, problem, arguments, directory, warnings)
+        problem = problem.varied(pins=rules.pins)
     return Inputs(problem, rules, plan, tuple(warnings), roster)
 
 
@@ -117,6 +128,20 @@ def _plan(
     checked = {alpha: each for alpha, each in names.items() if each and roster.numbered}
     data, encoding = disk.read(name), arguments.encoding
     return read_plan(data, name, names, encoding, exact, roster.companies, warnings, checked)
+
+
+def _with_pins(
+    rules: RulesFile,
+    problem: Problem,
+    arguments: Namespace,
+    directory: CompanyDirectory,
+    warnings: list[str],
+) -> RulesFile:
+    """A pin in the table takes the place of its student's pins in the rules file."""
+    name, data, encoding = arguments.pins, disk.read(arguments.pins), arguments.encoding
+    pins = read_pins(data, name, problem.alphas, problem.companies, directory, warnings, encoding)
+    pinned = {pin.alpha for pin in pins}
+    return replace(rules, pins=(*(pin for pin in problem.pins if pin.alpha not in pinned), *pins))
 
 
 def _class_year(roster: Roster, wanted: int | None, planned: Collection[str]) -> int | None:

@@ -9,11 +9,13 @@ from typing import get_args
 
 import solver
 from scenarios.files.exports import plan_csv, plan_rows
+from scenarios.files.own_columns import roster_sheet
 from scenarios.files.reports import result_json
+from scenarios.files.roster import Roster
 from scenarios.files.rules import RuleEntry, write_rules
 from scenarios.management.on_files import Exit, disk, inputs, terminal
 from scenarios.management.on_files.inputs import Inputs
-from solver import InputError, Options, Problem, Result
+from solver import Audit, InputError, Options, Problem, Result
 from solver.options import Balance, Engine, Formulation, Goal
 from solver.validation import validate
 
@@ -39,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--time-limit", metavar="SECONDS", type=_seconds, default=limit, help=f"default: {limit:g}")
     add("--seed", metavar="N", type=int, default=usual.seed, help="one seed gives one plan")
     add("--out", metavar="PLAN", help="write the plan here: CSV, or a workbook if named .xlsx")
+    add("--own-columns", action="store_true", help="write the roster, plus the new company")
     add("--json", action="store_true", help="print the result as one JSON object")
     add("--relaxed-rules", metavar="FILE", help="if the rules clash, write the nearest that work")
     add("--write-model", metavar="FILE", help="also write the PuLP model, as .lp or .mps")
@@ -74,7 +77,7 @@ def run(arguments: Namespace) -> int:
     terminal.warn(result.warnings)
     terminal.say(*terminal.result_lines(result, options, problem.names))
     if result.plan is not None:
-        _deliver(arguments, problem, result.plan, options.goal)
+        _deliver(arguments, given.roster, problem, result.plan, options.goal)
     if arguments.relaxed_rules:
         _write_relaxed(arguments.relaxed_rules, given, result)
     if arguments.json:
@@ -101,18 +104,31 @@ def _solve(problem: Problem, options: Options) -> Result:
         terminal.clear_progress()
 
 
-def _deliver(arguments: Namespace, problem: Problem, plan: dict[str, int], goal: Goal) -> None:
+def _deliver(
+    arguments: Namespace, roster: Roster, problem: Problem, plan: dict[str, int], goal: Goal
+) -> None:
     audit = solver.audit(problem, plan, goal)
-    if arguments.out and arguments.out.lower().endswith(".xlsx"):
-        from scenarios.files.plan_workbook import plan_workbook  # pandas is slow to load
-
-        title = f"Plan for {Path(arguments.roster).name}"
-        disk.write(arguments.out, plan_workbook(problem, plan, audit, title, confidential=True))
-    elif arguments.out or not arguments.json:
-        disk.write(arguments.out, plan_csv(problem, plan))
+    if arguments.out or not arguments.json:
+        disk.write(arguments.out, _plan_file(arguments, roster, problem, plan, audit))
     terminal.say(*terminal.summary_lines(audit, with_teams=False))
     if arguments.out:
         terminal.say("", f"The plan is in {arguments.out}.")
+
+
+def _plan_file(
+    arguments: Namespace, roster: Roster, problem: Problem, plan: dict[str, int], audit: Audit
+) -> bytes:
+    own = roster_sheet(roster, plan, problem.names) if arguments.own_columns else None
+    if not (arguments.out or "").lower().endswith(".xlsx"):
+        return own.as_csv() if own else plan_csv(problem, plan)
+    # The libraries for workbooks are slow to load.
+    from scenarios.files.own_workbook import own_workbook
+    from scenarios.files.plan_workbook import plan_workbook
+
+    title = f"Plan for {Path(arguments.roster).name}"
+    if own:
+        return own_workbook(own, title)
+    return plan_workbook(problem, plan, audit, title, confidential=True)
 
 
 def _write_relaxed(name: str, given: Inputs, result: Result) -> None:

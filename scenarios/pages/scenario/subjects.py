@@ -1,14 +1,16 @@
 """What a new rule can be about, given the class's columns, and the limits that it starts with."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from scenarios.files.homes import DISTANCE_COLUMN
 from scenarios.files.schemas import FLAGS, SCORES
 from scenarios.queries.brigade import current_brigade
-from solver import Problem, Rule, suggest_rules
-from solver.columns import Columns, fold
+from solver import Problem, Rule
+from solver.column_roles import is_label, score_columns
+from solver.columns import Columns
 from solver.problem import CONFIDENTIAL_COLUMNS
+from solver.suggestions import average_band
 from solver.wording import group_name, score_name, sentence_case
 
 NO_SUBJECTS = frozenset({"home_zip"})
@@ -32,10 +34,7 @@ def class_scores(year: int) -> list[str]:
 
 
 def _scores_in(columns: Columns) -> list[str]:
-    """The columns of numbers that somebody has, the usual ones first."""
-    names = dict.fromkeys((*SCORES, *columns.names))
-    usable = (name for name in names if name not in {*NO_SUBJECTS, *CONFIDENTIAL_COLUMNS, "gender"})
-    return [name for name in usable if columns.kind(name) == "score" and columns.values(name)]
+    return score_columns(columns)
 
 
 def subjects_of(problem: Problem, confidential: bool) -> list[Subjects]:
@@ -54,10 +53,8 @@ def starting_rule(problem: Problem, key: str, share: bool) -> Rule:
     """An even spread with a little room."""
     kind, _, of = key.partition("|")
     if kind == "score":
-        usable = of in _scores_in(problem.columns)
-        suggested = suggest_rules(replace(problem, weights={of: 1.0})) if usable else ()
-        own = (rule for rule in suggested if rule.measure == "average" and rule.column == fold(of))
-        return next(own, Rule("average", of))
+        usable = of in _scores_in(problem.columns) and problem.companies
+        return (average_band(problem, of) if usable else None) or Rule("average", of)
     columns = problem.columns
     sizes = [len(columns.group(each) & problem.alphas) for each in columns.expand(of)] or [0]
     if share:
@@ -77,7 +74,7 @@ def _values_of(problem: Problem, column: str, confidential: bool) -> list[str]:
     columns = problem.columns
     groups = [f"{column}:{value}" for value in columns.values(column)]
     most = CODES_AT_MOST if columns.kind(column) == "score" else VALUES_AT_MOST
-    if not 0 < len(groups) <= most:
+    if not 0 < len(groups) <= most or (column != "sport" and is_label(columns, column)):
         return []
     if column in CONFIDENTIAL_COLUMNS and not confidential:
         # A rule on a handful of students would point at them.

@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
 
 from scenarios.access import Permission
-from scenarios.files.homes import DISTANCE_COLUMN
 from scenarios.models import ClassYear, Run, Scenario
 from scenarios.operations import scenarios as operations
 from scenarios.operations.errors import Invalid, Stale
@@ -26,9 +25,9 @@ from scenarios.pages.responses import (
     posted,
 )
 from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm, goal_cards
-from scenarios.pages.scenario.subjects import class_scores
+from scenarios.queries.brigade import current_brigade
 from scenarios.queries.rules_files import export_rules
-from solver.problem import DEFAULT_WEIGHTS
+from solver import Problem
 
 
 @page(Permission.READ)
@@ -121,10 +120,10 @@ def _create(
 
 
 def _starting_weights(year: int) -> dict[str, float]:
-    """AOM and MOM as far as the class has them, or else whatever scores it does have."""
-    scores = [score for score in class_scores(year) if score != DISTANCE_COLUMN]
-    usual = {score: weight for score, weight in DEFAULT_WEIGHTS.items() if score in scores}
-    return usual or dict.fromkeys(scores, 1.0) or dict(DEFAULT_WEIGHTS)
+    """The usual ones, less a score that nobody has, which would only bring a warning."""
+    brigade = current_brigade()
+    problem = Problem(brigade.students(year), (), confidential=brigade.confidential)
+    return problem.balanced_scores or problem.weights
 
 
 def _take_rules(

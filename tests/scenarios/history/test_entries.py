@@ -99,8 +99,8 @@ def test_times_and_choices_read_as_words(publication, viewer):
     assert re.fullmatch(r"\d+ \w{3} \d{4}, \d\d:\d\d", texts["Published at"])
 
 
-def test_a_page_of_history_takes_two_queries(publication, viewer, django_assert_num_queries):
-    with django_assert_num_queries(2):
+def test_a_page_of_history_takes_three_queries(publication, viewer, django_assert_num_queries):
+    with django_assert_num_queries(3):
         entries = scenario_timeline(viewer, publication.plan.run.scenario).entries()
     assert [(entry.who, entry.summary.split()[0]) for entry in entries] == [
         ("approver", "Published"),

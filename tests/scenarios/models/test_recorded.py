@@ -103,7 +103,7 @@ def test_a_deletion_records_all_that_it_takes_with_it(whole_query):
 
 
 def test_every_model_is_recorded_unless_it_is_listed_here():
-    unrecorded = {"Event", "Change", "RosterImport", "Snapshot", "Upload", "Worker"}
+    unrecorded = {"Event", "Change", "RosterImport", "RosterLayout", "Snapshot", "Upload", "Worker"}
     for model in apps.get_app_config("scenarios").get_models(include_auto_created=True):
         if model.__name__ in unrecorded:
             continue

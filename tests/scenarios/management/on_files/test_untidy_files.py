@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from brp_site.cli import main
@@ -52,3 +53,22 @@ def test_a_doubtful_value_warns_and_does_not_refuse(brp):
     roster = "alpha,prt\n" + "".join(f"a{n},{90 + n if n else 900}\n" for n in range(8))
     status, out, _ = brp("solve r --companies 2 --json", r=roster)
     assert (status, "Check PRT: a0 has 900" in json.loads(out)["warnings"][0]) == (0, True)
+
+
+def test_the_roster_comes_back_with_one_more_column_and_reads_back_as_the_plan(brp):
+    rows = [["Sex", "ID", "Co", "ZIP", "Gain"], ["male", 7, "A1", "02108", -1.5]]
+    rows += [["Female", 12, "B1", "21402", 2]]
+    assert brp("solve r --own-columns --out p.xlsx", r=as_xlsx({"S": rows}))[0] == 0
+    back = list(map(list, openpyxl.load_workbook("p.xlsx").active.values))
+    assert back == [[*row, new] for row, new in zip(rows, ["New company", "B1", "A1"], strict=True)]
+    assert brp("audit r p.xlsx --goal all")[0] == 0
+    assert brp("solve r --own-columns")[1].splitlines()[1] == "male,7,A1,02108,-1.5,B1"
+
+
+def test_pins_can_come_from_a_table(brp):
+    pins = "ID,Pin,Avoid\np0,3,\np1,,1-2\np2,,\n"
+    status, out, err = brp("solve r --companies 3 --pins p", r=as_xlsx({"S": PUPILS}), p=pins)
+    assert (status, out.splitlines()[1:3]) == (0, ["p0,,3,Kim 0", "p1,,3,Kim 1"])
+    assert "name no company (1)" in err
+    status, _, err = brp("solve r --companies 3 --pins p", p="ID,Company\nzz,1\np1,4\n")
+    assert (status, "row 2" in err, "does not fill company 4" in err) == (2, True, True)
