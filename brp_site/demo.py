@@ -5,11 +5,13 @@ import secrets
 from django.db.models import Q
 
 from scenarios.access import COMMAND
+from scenarios.files.blind import with_forbidden
 from scenarios.models import Change, Channel, Role, User
 from scenarios.operations.imports import ImportJob, Source, import_roster
 from scenarios.operations.scenarios import create_scenario
 from scenarios.operations.users import save_user
 from scenarios.synthetic import Recipe, class_files, generate, paper_rules
+from solver import Problem
 
 USERNAME = "demo"
 YEARS = (2023, 2024)
@@ -55,4 +57,6 @@ def _load_class(year: int) -> None:
         "class_year": year,
         "notes": "A demo with synthetic students, under tolerances like those of the paper.",
     }
-    create_scenario(COMMAND, values, rules=paper_rules(synthetic).rules)
+    allowed = Problem((), (), blind=with_forbidden(()))
+    rules = [rule for rule in paper_rules(synthetic).rules if not allowed.is_blind_to(rule.of)]
+    create_scenario(COMMAND, values, rules=rules)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import solver
+from scenarios.files.blind import with_forbidden
 from scenarios.files.homes import ACADEMY_ZIP, DISTANCE_COLUMN, distance_text
 from scenarios.models import Pin, Scenario, Tolerance, Waiver
 from scenarios.queries.brigade import Brigade, current_brigade
@@ -69,6 +70,7 @@ def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) 
         others=brigade.others(year, stored.rules),
         waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
+        blind=with_forbidden(scenario.blind),
         confidential=brigade.confidential,
         company_names=dict(brigade.names.of_companies),
         battalion_names=dict(brigade.names.of_battalions),

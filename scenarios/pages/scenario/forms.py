@@ -6,19 +6,23 @@ from typing import Any
 from django import forms
 
 import solver
+from scenarios.files.blind import column_label, forbidden_columns
 from scenarios.form_fields import CompaniesField, NumberField
 from scenarios.models import ClassYear, Company, Scenario
 from scenarios.models.validators import validate_zip
 from scenarios.operations.scenarios import COPIED_FIELDS
 from scenarios.pages.fields import StudentField, reason_field
 from scenarios.pages.importing.forms import SourceField
-from solver.columns import fold
+from scenarios.queries.brigade import current_brigade
+from solver.column_roles import is_label
+from solver.columns import Columns, fold
 from solver.goals import GOALS
 from solver.wording import score_name, sentence_case
 
 WEIGHT = "weight-"
 SETTINGS = tuple(name for name in COPIED_FIELDS if name not in ("weights", "wishes"))
 ADVANCED = ("engine", "formulation", "solver", "balance", "time_limit", "seed")
+ASKED_ABOUT = ("race", "gender")
 TIGHTNESS = {
     "loose": ("Loose", "Wide limits that are easy to meet."),
     "normal": ("Normal", "Companies end up much alike, with room to spare. The usual choice."),
@@ -37,6 +41,30 @@ def _installed_solvers() -> list[str]:
     return solver.available_solvers()
 
 
+def _may_use_field(column: str, forbidden: bool) -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=f"May the plan use {column}?",
+        choices={"yes": "Yes: spread it evenly", "no": "No: the solver never sees it"},
+        widget=forms.RadioSelect,
+        required=False,
+        initial="no" if forbidden else "yes",
+        disabled=forbidden,
+        help_text="This site forbids it in every scenario." if forbidden else "",
+    )
+
+
+def _usable_columns(year: int) -> list[str]:
+    """Those that could have a bearing on a plan: all but names, ids and notes."""
+    brigade = current_brigade()
+
+    def find() -> list[str]:
+        columns = Columns(brigade.students(year))
+        named = (*columns.names, "sport")
+        return [name for name in named if columns.counts(name) and not is_label(columns, name)]
+
+    return brigade.keep(("usable columns", year), find)
+
+
 class NewScenarioForm(forms.Form):
     name = forms.CharField(max_length=200)
     class_year = forms.TypedChoiceField(
@@ -51,7 +79,15 @@ class NewScenarioForm(forms.Form):
         help_text="A TOML file exported from a scenario. It takes the place of the suggestions.",
     )
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        forbidden = set(map(fold, forbidden_columns()))
+        for column in ASKED_ABOUT:
+            self.fields[column] = _may_use_field(column, column in forbidden)
+
     def clean(self) -> None:
+        answers = {column: self.cleaned_data.pop(column, "") for column in ASKED_ABOUT}
+        self.cleaned_data["blind"] = [column for column, said in answers.items() if said == "no"]
         if not self.files and not Company.objects.filter(active=True).exists():
             self.add_error(None, "Set up the companies first: the suggested rules depend on them.")
 
@@ -94,6 +130,15 @@ class SettingsForm(forms.Form):
         )
         names = dict.fromkeys([*_installed_solvers(), scenario.solver])
         self.fields["solver"] = forms.ChoiceField(choices={name: name for name in names})
+        self.forbidden = forbidden_columns()
+        offered = {fold(n): n for n in (*_usable_columns(scenario.class_year_id), *scenario.blind)}
+        self.fields["blind"] = forms.MultipleChoiceField(
+            label="The plan is the same whatever these columns hold",
+            choices={name: sentence_case(column_label(name)) for name in offered.values()},
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+            help_text="No rule, weight or wish may name them, and the audit does not measure them.",
+        )
         self.scores = {fold(name): name for name in (*scores, *scenario.weights)}
         for key, name in self.scores.items():
             self.fields[WEIGHT + key] = NumberField(
@@ -119,6 +164,11 @@ class SettingsForm(forms.Form):
     @property
     def advanced_is_wrong(self) -> bool:
         return any(name in self.errors for name in ADVANCED)
+
+    def clean_blind(self) -> list[str]:
+        """In the stored order if it is the same choice, so that history shows no change."""
+        ticked, stored = self.cleaned_data["blind"], self.initial["blind"]
+        return stored if set(ticked) == set(stored) else ticked
 
     def clean_notes(self) -> str:
         return self.cleaned_data["notes"].replace("\r\n", "\n")

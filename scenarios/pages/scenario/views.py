@@ -9,8 +9,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
 
 from scenarios.access import Permission
+from scenarios.files.blind import with_forbidden
 from scenarios.models import ClassYear, Run, Scenario
 from scenarios.operations import scenarios as operations
+from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, Stale
 from scenarios.operations.imports import Source
 from scenarios.operations.rules_files import import_rules
@@ -26,6 +28,7 @@ from scenarios.pages.responses import (
 )
 from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm, goal_cards
 from scenarios.queries.brigade import current_brigade
+from scenarios.queries.problems import scenario_problem
 from scenarios.queries.rules_files import export_rules
 from solver import Problem
 
@@ -109,20 +112,33 @@ def import_file(request: PageRequest, pk: int) -> HttpResponse:
 def _create(
     request: PageRequest, tightness: str, rules_file: Source | None, **values: Any
 ) -> Scenario:
-    values["weights"] = _starting_weights(values["class_year"])
+    values["weights"] = _starting_weights(values["class_year"], values["blind"])
     with request.actor.recording(f"Created scenario {values['name']}"):
         created = operations.create_scenario(
             request.actor, values, rules=() if rules_file else None, tightness=tightness
         )
         if rules_file:
             _take_rules(request, created, rules_file)
+            _keep_blind(request, fresh(created), values["blind"])
     return created
 
 
-def _starting_weights(year: int) -> dict[str, float]:
+def _keep_blind(request: PageRequest, scenario: Scenario, refused: list[str]) -> None:
+    """A rules file cannot overrule the user's "no"."""
+    blind = list(dict.fromkeys([*scenario.blind, *refused]))
+    for rule in scenario_problem(scenario).rules:
+        if rule.column in refused:
+            cause = f"The file has a rule on {rule.column}, which you said the plan may not use."
+            raise Invalid(f"{cause} Remove the rule, or answer yes.", field="rules_file")
+    operations.update_scenario(request.actor, scenario, {"blind": blind})
+
+
+def _starting_weights(year: int, blind: list[str]) -> dict[str, float]:
     """The usual ones, less a score that nobody has, which would only bring a warning."""
     brigade = current_brigade()
-    problem = Problem(brigade.students(year), (), confidential=brigade.confidential)
+    problem = Problem(
+        brigade.students(year), (), blind=with_forbidden(blind), confidential=brigade.confidential
+    )
     return problem.balanced_scores or problem.weights
 
 
