@@ -1,12 +1,9 @@
 """Writes a backup while the portal goes on working."""
 
 import json
-import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 import msgspec
@@ -15,6 +12,7 @@ from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from brp_site.backups import schema
+from brp_site.backups.drafts import replacing
 from brp_site.backups.manifest import (
     FORMAT_VERSION,
     MANIFEST_NAME,
@@ -31,7 +29,7 @@ def save_backup(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
     try:
         _refuse_to_replace_other_files(path)
-        with _replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED) as archive, _one_moment():
+        with replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED) as archive, _one_moment():
             migrations = applied_migrations()
             if not migrations:
                 raise BackupError("This database is empty. Check BRP_DATA_DIR and DATABASE_URL.")
@@ -51,19 +49,6 @@ def _refuse_to_replace_other_files(path: Path) -> None:
             archive.getinfo(MANIFEST_NAME)
     except (BadZipFile, KeyError):
         raise BackupError(f"{path} exists and is not a backup. Choose another name.") from None
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    handle, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            yield file
-            file.flush()
-            os.fsync(handle)
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
 
 
 @contextmanager
