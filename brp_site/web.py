@@ -13,9 +13,9 @@ from django.urls import get_resolver
 from waitress.server import create_server
 
 from brp_site.environment import as_in_url
+from brp_site.lanes import THREADS, Lanes
 from scenarios.files import homes
 
-THREADS = 8
 SECONDS_TO_FINISH = 5
 
 
@@ -52,6 +52,7 @@ class WebServer:
             clear_untrusted_proxy_headers=False,
             ident="BRP",
         )
+        self._server.task_dispatcher = Lanes(self._server.task_dispatcher)
         threading.Thread(target=self._server.run, daemon=True).start()
         threading.Thread(target=_load_zip_codes, daemon=True).start()
 
