@@ -10,7 +10,8 @@ from scenarios.operations.publishing import publish_plan
 from scenarios.operations.scenarios import create_scenario
 from tests.history_lock import history_unlocked
 from tests.portal import SMALL_RULES, YEAR, acting, import_small_class, make_user, solve_scenario
-from tests.processes import Server, url_of_test_database
+from tests.processes import PATIENT, Server, url_of_test_database
+from tests.solver.conftest import _a_slow_machine_does_not_run_out_of_time  # noqa: F401
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -38,6 +39,12 @@ def _flushes_may_empty_history():
 def _static_files_are_found_on_demand():
     """Otherwise each test's client would list them all."""
     with override_settings(WHITENOISE_AUTOREFRESH=True):
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _a_slow_machine_is_not_taken_for_a_fault():
+    with override_settings(**PATIENT):
         yield
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -11,6 +12,7 @@ from urllib.parse import quote
 from urllib.request import ProxyHandler, Request, build_opener
 
 import psutil
+import pytest
 from django.conf import settings
 from django.db import connection
 
@@ -18,11 +20,26 @@ from scenarios.access import COMMAND
 from scenarios.operations.scenarios import create_scenario
 from tests.portal import import_small_class
 
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = 300  # only a test that fails waits this long
 BRP = [sys.executable, "-m", "brp_site.cli"]
 SOLVER, CLUSTER = "scenarios.worker.child", "scenarios.worker.cluster"
-ENDLESS = {"goal": "dev", "engine": "milp", "time_limit": 600}
+PATIENT = dict.fromkeys(
+    ("BRP_BUSY_SECONDS", "BRP_OVERRUN_SECONDS", "BRP_SHORT_RUN_SECONDS", "BRP_SILENCE_SECONDS"),
+    PATIENCE_SECONDS,
+)
+"""Settings under which a slow machine is not taken for a fault. A test of one sets it itself."""
+ENDLESS = {"goal": "dev", "engine": "milp", "time_limit": 3600}
 """Options that keep HiGHS busy with `hard_scenario` for as long as it is let."""
+
+
+def needs_program(*names):
+    """Its path. The test is skipped without it, except under `.ci/run`, which installs them all."""
+    folders = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
+    for name in names:
+        if path := shutil.which(name, path=folders):
+            return path
+    stop = pytest.fail if os.environ.get("BRP_REQUIRE_BROWSER") == "1" else pytest.skip
+    return stop(f"This test needs {names[0]} (on Debian: apt-get install {names[0]}).")
 
 
 def hard_scenario():
@@ -83,7 +100,7 @@ class Server:
     def __init__(self, folder, *arguments, **variables):
         self._mark = uuid.uuid4().hex
         self._log = folder / f"{self._mark}.log"
-        variables = {"BRP_WORKERS": 1, "BRP_SECRET_KEY": settings.SECRET_KEY} | variables
+        variables = {"BRP_WORKERS": 1, "BRP_SECRET_KEY": settings.SECRET_KEY} | PATIENT | variables
         with self._log.open("wb") as log:
             self.process = psutil.Popen(
                 [*BRP, "serve", "--port", "0", *arguments],

@@ -1,8 +1,5 @@
 """A real Chromium against a live server. Any console error fails the test that caused it."""
 
-import os
-import shutil
-
 import pytest
 from django.db import connections
 from playwright.sync_api import expect, sync_playwright
@@ -11,18 +8,16 @@ from scenarios.queries.runs import queued_runs
 from scenarios.tasks import solve_next
 from scenarios.worker.solver_process import waiting_solver
 from tests.portal import PASSWORD
+from tests.processes import needs_program
 
 LAPTOP = {"width": 1366, "height": 768}
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-PATIENCE_MS = 20_000
+PATIENCE_MS = 120_000
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        stop = pytest.fail if os.environ.get("BRP_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("Browser tests need Chromium on PATH (on Debian: apt-get install chromium).")
+    path = needs_program(*BROWSERS)
     expect.set_options(timeout=PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop running in this thread, which Django takes for async code.

@@ -72,9 +72,9 @@ def test_the_evaluator_is_independent_of_what_it_checks():
     assert [each for each in imports_under("solver/evaluator") if each[1].startswith(modules)] == []
 
 
-def test_pulp_is_used_in_one_file():
+def test_only_the_two_files_that_know_its_versions_use_pulp():
     users = {path.as_posix() for path, name in imports_under("solver") if name.startswith("pulp")}
-    assert users == {"solver/milp/program.py"}
+    assert users == {"solver/milp/program.py", "solver/milp/backends.py"}
 
 
 def test_no_class_name_is_defined_twice():
