@@ -1,5 +1,7 @@
 """Sign-on by a header that a trusted proxy sets. It is off unless the header is named."""
 
+import logging
+from functools import cache
 from ipaddress import ip_address
 from typing import Any
 
@@ -28,7 +30,17 @@ class SignOnMiddleware(RemoteUserMiddleware):
         name = request.headers.get(settings.BRP_SIGN_ON_HEADER)
         if name and _is_from_proxy(request):
             request.META[self.header] = name
+            if request.headers.get("Authorization", "").casefold().startswith("basic "):
+                _warn_once()
         return super().__call__(request)
+
+
+@cache
+def _warn_once() -> None:
+    logging.getLogger(__name__).warning(
+        "The sign-on proxy passes on a Basic header. Unless it checks that password, anyone can "
+        'sign in as anyone. Compare its settings with "Sign-on through a proxy" in the manual.'
+    )
 
 
 def _is_from_proxy(request: HttpRequest) -> bool:
