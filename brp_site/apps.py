@@ -1,6 +1,9 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
+
+from brp_site.postgresql import set_time_outs
 
 
 class SiteConfig(AppConfig):
@@ -8,3 +11,4 @@ class SiteConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("brp_site.checks")
+        connection_created.connect(set_time_outs)

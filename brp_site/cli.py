@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
 from scenarios.management import on_files
@@ -28,6 +29,31 @@ Django's own commands work too: brp help lists them."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Python ends with status 1 on a crash, which to a script means "a rule is broken"."""
+    try:
+        return _dispatch(arguments)
+    except SystemExit as ending:
+        if not isinstance(ending.code, str):
+            raise
+        print(ending.code, file=sys.stderr)
+        return on_files.Exit.BAD_INPUT
+    except Exception as error:
+        _report(error)
+        return on_files.Exit.CRASHED
+
+
+def _report(error: Exception) -> None:
+    if "django.db" in sys.modules:
+        from scenarios.operations.busy import BUSY, is_busy
+
+        if is_busy(error):
+            print(BUSY, file=sys.stderr)
+            return
+    traceback.print_exception(error)
+    print("BRP failed. The lines above say where.", file=sys.stderr)
+
+
+def _dispatch(arguments: Sequence[str] | None) -> int:
     command, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     if command in ("-h", "--help"):
         print(HELP)

@@ -6,12 +6,14 @@ from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, transaction
 from django.db.migrations.loader import MigrationLoader
 
+from brp_site import postgresql
 from brp_site.environment import OWNER_ONLY
 
 SCHEMA_LOCK = int.from_bytes(b"BRP ddl")
+SECONDS_TO_MIGRATE = 3600
 APP = "scenarios"
 
 
@@ -20,7 +22,8 @@ def connect() -> None:
         connection.ensure_connection()
     except DatabaseError as error:
         raise CommandError(
-            f"Cannot open the database: {str(error).strip()}\nCheck DATABASE_URL and BRP_DATA_DIR."
+            f"Cannot open the database: {str(error).strip()}\nCheck DATABASE_URL and BRP_DATA_DIR.",
+            returncode=2,
         ) from None
 
 
@@ -29,7 +32,10 @@ def schema_lock() -> Iterator[None]:
     """Processes that start together take turns. The lock goes with its process, if that dies."""
     if connection.vendor == "postgresql":
         connect()
-        with connection.cursor() as cursor:
+        if shortcoming := postgresql.shortcoming():
+            raise CommandError(shortcoming, returncode=2)
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(f"SET LOCAL lock_timeout = '{SECONDS_TO_MIGRATE}s'")
             cursor.execute("SELECT pg_advisory_lock(%s)", [SCHEMA_LOCK])
         try:
             yield
@@ -41,7 +47,7 @@ def schema_lock() -> Iterator[None]:
     path = settings.DATA_DIR / "schema.lock"
     if not path.exists():
         path.touch(OWNER_ONLY)
-    with closing(sqlite3.connect(path, timeout=3600, isolation_level=None)) as lock:
+    with closing(sqlite3.connect(path, timeout=SECONDS_TO_MIGRATE, isolation_level=None)) as lock:
         lock.execute("PRAGMA journal_mode=OFF")
         lock.execute("BEGIN EXCLUSIVE")
         connect()
@@ -53,7 +59,8 @@ def applied_migrations() -> list[str]:
     loader = MigrationLoader(connection)
     applied = sorted(name for app, name in loader.applied_migrations if app == APP)
     if not are_known(applied):
-        raise CommandError("A newer BRP has upgraded this database. Install that release here too.")
+        message = "A newer BRP has upgraded this database. Install that release here too."
+        raise CommandError(message, returncode=2)
     return applied
 
 

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tempfile
 from contextlib import suppress
 from ipaddress import IPv4Network, IPv6Network, ip_network
@@ -34,6 +35,25 @@ def whole_number(name: str, default: int) -> int:
     if not (value.isdecimal() and 1 <= int(value) <= 1_000_000):
         raise BadSetting(f'{name} is "{value}". Give a whole number from 1, such as {default}.')
     return int(value)
+
+
+def busy_seconds() -> int:
+    return whole_number("BRP_BUSY_SECONDS", 15)
+
+
+def start_method() -> str:
+    """On macOS, PostgreSQL's client library crashes in a process that was forked."""
+    method = text("BRP_START_METHOD", "fork" if sys.platform == "linux" else "spawn")
+    if method not in ("fork", "spawn"):
+        raise BadSetting(f'BRP_START_METHOD is "{method}". Give fork or spawn.')
+    return method
+
+
+def switch(name: str) -> bool:
+    value = text(name, "no").casefold()
+    if value not in ("yes", "true", "on", "1", "no", "false", "off", "0"):
+        raise BadSetting(f'{name} is "{text(name)}". Give yes or no.')
+    return value in ("yes", "true", "on", "1")
 
 
 def networks(name: str) -> list[IPv4Network | IPv6Network]:
@@ -101,7 +121,7 @@ def database(default_file: Path) -> dj_database_url.DBConfig:
         # A transaction that reads and then writes would fail at once on a busy database.
         config["OPTIONS"] = {
             "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
+            "timeout": busy_seconds(),
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     elif config["ENGINE"].endswith("postgresql"):

@@ -9,6 +9,7 @@ from scenarios.files.limits import MAX_FILE_BYTES
 DATA_DIR = environment.data_folder()
 SECRET_KEY_FILE = DATA_DIR / "secret_key"
 SECRET_KEY = environment.text("BRP_SECRET_KEY") or environment.stored_secret(SECRET_KEY_FILE)
+BRP_BUSY_SECONDS = environment.busy_seconds()
 DATABASES = {"default": environment.database(DATA_DIR / "brp.sqlite3")}
 DEBUG = False
 TIME_ZONE = environment.time_zone()
@@ -34,7 +35,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "brp_site.headers.protective_headers",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "brp_site.busy.PatientSessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -73,6 +74,7 @@ MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 # Room for a roster and its pairs, and for a file just too large to get the reader's explanation.
 BRP_MAX_REQUEST_BYTES = 3 * MAX_FILE_BYTES
+FILE_UPLOAD_MAX_MEMORY_SIZE = BRP_MAX_REQUEST_BYTES  # a kill would leave a temporary file behind
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 << 20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 30_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 10
@@ -114,6 +116,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 BRP_SIGN_ON_HEADER = environment.text("BRP_SIGN_ON_HEADER")
 BRP_SIGN_ON_PROXIES = environment.networks("BRP_SIGN_ON_PROXIES")
+BRP_SEPARATE_APPROVER = environment.switch("BRP_SEPARATE_APPROVER")
 
 # A campus shares one address, so the lock is on the account.
 AXES_LOCKOUT_PARAMETERS = ["username"]
@@ -150,6 +153,8 @@ BRP_MAX_TIME_LIMIT = environment.whole_number("BRP_MAX_TIME_LIMIT", 3600)
 BRP_SHORT_RUN_SECONDS = environment.whole_number("BRP_SHORT_RUN_SECONDS", 10)
 BRP_OVERRUN_SECONDS = environment.whole_number("BRP_OVERRUN_SECONDS", 15)
 BRP_SILENCE_SECONDS = environment.whole_number("BRP_SILENCE_SECONDS", 15)
+
+BRP_START_METHOD = environment.start_method()
 
 _longest_task = 2 * (BRP_MAX_TIME_LIMIT + BRP_OVERRUN_SECONDS) + 600
 Q_CLUSTER = {

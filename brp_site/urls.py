@@ -9,3 +9,5 @@ urlpatterns = [
     path("api/v1/", include("scenarios.api.urls")),
     path("", include("scenarios.pages.urls")),
 ]
+
+handler500 = "brp_site.busy.server_error"

@@ -5,6 +5,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from scenarios.models import ApiToken, User
+from scenarios.operations.users import note_use
 
 
 class TokenAuthentication(BaseAuthentication):
@@ -15,6 +16,7 @@ class TokenAuthentication(BaseAuthentication):
         token = ApiToken.authenticate(secret.strip())
         if token is None:
             raise AuthenticationFailed("This token is unknown or revoked, or its user is inactive.")
+        note_use(token)
         return token.user, token
 
     def authenticate_header(self, request: Request) -> str:

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from scenarios.files.limits import MAX_FILE_BYTES
 from scenarios.history.entries import Entry
+from scenarios.operations.busy import BUSY, SECONDS_BEFORE_RETRY, is_busy
 from scenarios.operations.errors import (
     ConflictError,
     InputFault,
@@ -44,6 +45,8 @@ def error_response(exception: Exception, context: dict[str, Any]) -> Response:
     )
     if error.status == 401:
         response["WWW-Authenticate"] = "Token"
+    if error.status == 503:
+        response["Retry-After"] = str(SECONDS_BEFORE_RETRY)
     if error.status == 500:
         route = request.resolver_match and request.resolver_match.view_name
         log_response("Server error in %s", route, response=response, exception=exception)
@@ -83,7 +86,7 @@ def _refusal(exception: Exception, request: HttpRequest) -> ApiError | None:
             return ApiError(409, "conflict", text)
         case PermissionDenied():
             return ApiError(403, "forbidden", text)
-    return None
+    return ApiError(503, "busy", BUSY) if is_busy(exception) else None
 
 
 def _bad_request(exception: Exception) -> ApiError | None:

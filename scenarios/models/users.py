@@ -1,7 +1,6 @@
 """The people who use the portal, and their API tokens."""
 
 import hashlib
-from datetime import timedelta
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -134,9 +133,4 @@ class ApiToken(Recorded):
     def authenticate(cls, secret: str) -> "ApiToken | None":
         """The live token with this secret, if its user is active."""
         tokens = cls.objects.filter(digest=cls.digest_of(secret), revoked_at=None)
-        token = tokens.filter(user__is_active=True).select_related("user").first()
-        now = timezone.now()
-        # Noted coarsely, so that a polling script does not turn every read into a write.
-        if token and (not token.last_used_at or now - token.last_used_at > timedelta(hours=1)):
-            tokens.update(last_used_at=now)
-        return token
+        return tokens.filter(user__is_active=True).select_related("user").first()

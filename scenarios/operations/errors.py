@@ -52,8 +52,12 @@ class Stale(ConflictError):
 
 
 class NeedsOverride(ConflictError):
-    def __init__(self, objections: list[str]) -> None:
-        super().__init__("This plan can be published only with an override and a reason.")
+    def __init__(
+        self,
+        objections: list[str],
+        message: str = "This plan can be published only with an override and a reason.",
+    ) -> None:
+        super().__init__(message)
         self.objections = objections
 
 

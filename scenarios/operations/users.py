@@ -1,6 +1,7 @@
 """Users, their passwords and their API tokens."""
 
 import secrets
+from datetime import timedelta
 
 from axes.utils import reset as lift_lock_out
 from django.contrib.auth.password_validation import validate_password
@@ -9,6 +10,7 @@ from django.utils import timezone
 
 from scenarios.access import Actor, Permission
 from scenarios.models import ApiToken, Role, User
+from scenarios.operations.busy import unless_busy
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
 from scenarios.operations.errors import ConflictError, Invalid
 
@@ -82,6 +84,14 @@ def revoke_token(actor: Actor, token: ApiToken) -> None:
     _require_self_or_admin(actor, token.user)
     with actor.recording(f"Revoked an API token of {token.user}"):
         ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+
+
+def note_use(token: ApiToken) -> None:
+    """Coarsely, so that a polling script does not turn every read into a write."""
+    now = timezone.now()
+    if not token.last_used_at or now - token.last_used_at > timedelta(hours=1):
+        with unless_busy():
+            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
 
 
 def _give_password(actor: Actor, user: User, password: str) -> None:

@@ -8,6 +8,7 @@ from django.db import OperationalError, connection
 
 from scenarios.models import Run, Snapshot
 from scenarios.operations import lifecycle
+from scenarios.operations.busy import is_busy
 from scenarios.worker.child import Report
 from scenarios.worker.scheduling import must_give_way
 from scenarios.worker.solver_process import SolverDied, SolverProcess
@@ -19,6 +20,8 @@ logger = logging.getLogger(__name__)
 HEARTBEAT_SECONDS = 0.25
 LOG_EVERY_SECONDS = 5
 WARM_UP_SECONDS = 300
+DIED = "The solver's process died."
+DIED_STARTING = "The solver's process died while starting. The server's log says why."
 
 
 class RunAttempt:
@@ -36,14 +39,17 @@ class RunAttempt:
             report = self._follow()
         except SolverDied:
             self.child.end()
-            lifecycle.retry_run(self.run, "The solver's process died.")
+            lifecycle.retry_run(self.run, DIED if self.child.is_warm else DIED_STARTING)
         finally:
             # A new process gives back the memory that a large model or a long search took.
             is_quick = self._seconds < settings.BRP_SHORT_RUN_SECONDS and self.run.engine == "auto"
             if not (report and report.result and is_quick):
                 self.child.end()
-        if report:
-            self._conclude(report)
+        if report and report.result:
+            outcome = verdict(report.result, self.run.options)
+            self._lines.append(f"{report.result.seconds:.1f} s: {outcome}")
+        while report and not self._conclude_unless_busy(report):
+            self._beat()
 
     @property
     def _seconds(self) -> float:
@@ -103,10 +109,17 @@ class RunAttempt:
         self._lines.clear()
         return is_wanted
 
+    def _conclude_unless_busy(self, report: Report) -> bool:
+        """A result is worth waiting with, however long someone else's change takes."""
+        try:
+            self._conclude(report)
+        except OperationalError as error:
+            if not is_busy(error):
+                raise
+            return False
+        return True
+
     def _conclude(self, report: Report) -> None:
-        if report.result:
-            outcome = verdict(report.result, self.run.options)
-            self._lines.append(f"{report.result.seconds:.1f} s: {outcome}")
         self._write_progress()
         if report.result:
             lifecycle.finish_run(self.run, report.result)

@@ -1,6 +1,7 @@
 """The solver's process. It reads jobs and writes reports, one line each, and knows no Django."""
 
 import gc
+import sys
 import threading
 from dataclasses import dataclass
 from queue import SimpleQueue
@@ -27,7 +28,13 @@ def main() -> None:
     lines: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(take_stream(0), lines), daemon=True).start()
     reports = take_stream(1)
-    solver.warm_up()
+    try:
+        solver.warm_up()
+    except Exception as error:
+        print(
+            f"The solver could not start.\n{describe_exception(error)}", file=sys.stderr, flush=True
+        )
+        end_own_family()
     gc.freeze()  # one sweep over numba's objects takes as long as a solve
     _send(reports, Report())
     while True:

@@ -19,7 +19,8 @@ import django
 
 django.setup()
 
-from django_q.cluster import Sentinel, get_mp_context  # noqa: E402
+import django_q.cluster  # noqa: E402
+from django.conf import settings  # noqa: E402
 from django_q.worker import worker  # noqa: E402
 
 import scenarios.tasks  # noqa: E402, F401  (loaded once, before the workers fork)
@@ -27,7 +28,14 @@ from scenarios.worker.processes import end_own_family, take_stream  # noqa: E402
 from scenarios.worker.solver_process import SolverDied, waiting_solver  # noqa: E402
 
 
-class Cluster(Sentinel):
+def get_mp_context() -> Any:
+    return multiprocessing.get_context(settings.BRP_START_METHOD)
+
+
+django_q.cluster.get_mp_context = get_mp_context  # its own forks wherever it can, macOS included
+
+
+class Cluster(django_q.cluster.Sentinel):
     def __init__(self) -> None:
         context = get_mp_context()
         # django-q makes its queues in the default context, whose locks a kill may leave on disk.

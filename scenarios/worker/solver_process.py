@@ -25,12 +25,12 @@ class SolverProcess:
         folders = dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(scratch))
         self._process = start_module("scenarios.worker.child", folders, answers=True)
         self._lines: SimpleQueue[bytes] = SimpleQueue()
-        self.is_warm = False
+        self.is_warm = self._has_hung_up = self._is_ended = False
         threading.Thread(target=self._read, daemon=True).start()
 
     @property
     def is_alive(self) -> bool:
-        return self._process.poll() is None
+        return not self._has_hung_up and self._process.poll() is None
 
     def submit(self, options: Options, stored_problem: str) -> None:
         job = f"{stored.dumps(options)}\n{stored_problem}\n".encode()
@@ -42,12 +42,16 @@ class SolverProcess:
         except Empty:
             return None
         if not line:
+            self._lines.put(line)  # so that whoever asks next is told as well
             raise SolverDied
         self.is_warm = True
         return stored.loads(line, Report)
 
     def end(self) -> None:
-        end_process(self._process)
+        """Only once, since its number may go to another process."""
+        if not self._is_ended:
+            self._is_ended = True
+            end_process(self._process)
 
     def _read(self) -> None:
         assert self._process.stdout
@@ -55,6 +59,7 @@ class SolverProcess:
             for line in reports:
                 if line.endswith(b"\n"):
                     self._lines.put(line)
+        self._has_hung_up = True
         self._lines.put(b"")
 
     def _write(self, job: bytes) -> None:
@@ -71,5 +76,7 @@ def waiting_solver() -> SolverProcess:
     """This worker's solver: a new one if the last has ended."""
     global _waiting
     if _waiting is None or not _waiting.is_alive:
+        if _waiting:
+            _waiting.end()
         _waiting = SolverProcess()
     return _waiting

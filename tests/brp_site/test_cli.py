@@ -7,6 +7,7 @@ from pathlib import Path
 from django.core.management import get_commands
 
 from brp_site.cli import main
+from tests.processes import brp
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
 
@@ -31,3 +32,15 @@ def test_a_command_on_files_loads_no_django_and_makes_no_data_folder(tmp_path):
     assert "solver" in imported
     assert imported.isdisjoint({"django", "pandas", "openpyxl", "zipcodes"})
     assert not (tmp_path / "data").exists()
+
+
+def test_a_crash_does_not_end_as_a_broken_rule_would(monkeypatch, capsys):
+    monkeypatch.setattr("scenarios.management.on_files.audit.run", lambda _: {}["missing"])
+    assert main(["audit", "roster.csv", "plan.csv"]) == 70
+    assert "KeyError" in capsys.readouterr().err
+
+
+def test_a_bad_setting_is_bad_input(tmp_path):
+    done = brp(tmp_path, "token", "anyone", BRP_WORKERS="many")
+    assert done.returncode == 2
+    assert done.stderr.startswith('BRP_WORKERS is "many".')

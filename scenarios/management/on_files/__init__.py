@@ -18,6 +18,7 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     IMPOSSIBLE = 3
     OUT_OF_TIME = 4
+    CRASHED = 70
     INTERRUPTED = 130
     PIPE_CLOSED = 141
 

@@ -37,8 +37,10 @@ document.addEventListener("submit", (event) => {
 });
 
 for (const name of ["htmx:sendError", "htmx:responseError", "htmx:afterSwap"]) {
-  document.addEventListener(name, () => {
-    document.getElementById("connection-lost").hidden = name === "htmx:afterSwap";
+  document.addEventListener(name, ({ detail }) => {
+    const busy = name === "htmx:responseError" && detail.xhr.status === 503;
+    document.getElementById("connection-lost").hidden = busy || name === "htmx:afterSwap";
+    document.getElementById("portal-busy").hidden = !busy;
   });
 }
 

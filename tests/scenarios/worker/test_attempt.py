@@ -14,7 +14,7 @@ from scenarios.operations.runs import cancel_run, start_run
 from scenarios.queries.snapshots import snapshot_problem, solver_assignments
 from scenarios.tasks import solve_next
 from scenarios.worker.scheduling import claim_next
-from scenarios.worker.solver_process import waiting_solver
+from scenarios.worker.solver_process import SolverDied, waiting_solver
 from tests.portal import RARE_RACE
 from tests.processes import ENDLESS, SOLVER, ended, hard_scenario, is_running, run_reaches, wait_for
 
@@ -64,6 +64,15 @@ def test_a_message_with_no_run_behind_it_changes_nothing(run):
 def test_the_solver_process_loads_no_django():
     code = f"import sys, {SOLVER}; sys.exit('django' in sys.modules)"
     assert psutil.Popen([sys.executable, "-c", code]).wait() == 0
+
+
+def test_a_solvers_death_is_told_to_everyone_who_asks():
+    child = waiting_solver()
+    solver_process().kill()
+    for _ in range(2):
+        with pytest.raises(SolverDied):
+            wait_for(lambda: child.next_report(0.1) and None)
+    assert waiting_solver() is not child
 
 
 def test_a_refusal_by_the_solver_fails_the_run_in_its_words(scenario):

@@ -4,12 +4,14 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
+from contextlib import closing, contextmanager, suppress
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
 from django.db import connection
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+from django.utils import timezone
 from django_q.models import OrmQ
 
 from scenarios.access import COMMAND
@@ -18,7 +20,7 @@ from scenarios.operations.runs import cancel_run, start_run, wake_a_worker
 from scenarios.operations.users import create_token
 from scenarios.queries.workers import any_alive
 from tests.portal import small_roster
-from tests.processes import ENDLESS, ended, hard_scenario, run_reaches, wait_for
+from tests.processes import ENDLESS, PATIENCE_SECONDS, ended, hard_scenario, run_reaches, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="They send POSIX signals.")
 
@@ -50,6 +52,26 @@ def test_a_run_is_retried_when_its_solver_or_worker_is_killed_and_fails_the_thir
     assert solved_once(start_run(COMMAND, scenario))
 
 
+def test_a_solver_that_dies_while_starting_fails_the_run_with_the_reason(serve, scenario, tmp_path):
+    broken = "raise SystemExit('The kernels are broken.')"
+    is_child = "'scenarios.worker.child' in sys.orig_argv"
+    (tmp_path / "sitecustomize.py").write_text(f"import sys\nif {is_child}: {broken}")
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    server, run = serve("--no-web", PYTHONPATH=path), start_run(COMMAND, scenario)
+
+    assert ended(run).state == "failed"
+    assert "died while starting" in run.failure
+    assert "The kernels are broken." in server.output
+
+
+def test_workers_that_are_spawned_as_on_macos_and_windows_solve_runs(serve, scenario):
+    server = serve("--no-web", BRP_START_METHOD="spawn")
+    assert solved_once(start_run(COMMAND, scenario))
+    assert "--multiprocessing-fork" in server.solver().parent().cmdline()
+    server.process.kill()
+    assert server.leaves_no_process()
+
+
 def test_runs_are_solved_once_after_idle_kills_and_repeated_or_lost_messages(serve, scenario):
     lost = start_run(COMMAND, scenario)
     OrmQ.objects.all().delete()
@@ -75,7 +97,8 @@ def test_killing_the_server_in_a_run_orphans_nothing_and_the_next_one_retries_it
 
     first.process.kill()
     assert first.leaves_no_process()
-    serve("--no-web", BRP_SILENCE_SECONDS=2)
+    Run.objects.update(heartbeat_at=timezone.now() - timedelta(seconds=PATIENCE_SECONDS))
+    serve("--no-web")
 
     run_reaches(run, attempts__gte=2)
     assert "stopped answering" in run.log
@@ -92,7 +115,7 @@ def test_stopping_the_server_is_clean_and_puts_its_run_back_in_the_queue(serve, 
 
     os.killpg(server.process.pid, stop)  # a terminal signals the whole group
 
-    assert server.process.wait(60) == 0
+    assert server.process.wait(PATIENCE_SECONDS) == 0
     assert server.leaves_no_process()
     assert "Traceback" not in server.output
     assert Run.objects.get(pk=run.pk).state == "queued"
@@ -113,12 +136,32 @@ def test_killing_the_server_in_an_import_stores_none_of_it(serve, curator, tmp_p
         with suppress(OSError):
             server.open("/api/v1/imports/", body, headers)
 
-    threading.Thread(target=upload, daemon=True).start()
-    wait_for(has_written)
-    server.process.kill()
+    with _history_never_ends():
+        threading.Thread(target=upload, daemon=True).start()
+        try:
+            wait_for(has_written)
+        finally:
+            server.process.kill()
+        assert server.leaves_no_process()
 
-    assert server.leaves_no_process()
     assert (Student.objects.count(), Event.objects.count()) == (0, entries)
+
+
+@contextmanager
+def _history_never_ends():
+    """History is an operation's last write, so the operation cannot end before it is killed."""
+    with closing(connection.copy()) as other, other.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("BEGIN; LOCK TABLE scenarios_event IN SHARE MODE")
+            yield
+            return
+        endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n"
+        when = "BEFORE INSERT ON scenarios_change WHEN NEW.alpha = '279000'"
+        cursor.execute(f"CREATE TRIGGER stall {when} BEGIN {endless}; END")
+        try:
+            yield
+        finally:
+            cursor.execute("DROP TRIGGER stall")
 
 
 def _watch_for_student_rows():
