@@ -1,52 +1,34 @@
 """The form behind every editable page of the admin, and its fields."""
 
-from itertools import zip_longest
 from typing import Any
 
 from django import forms
-from django.utils.html import format_html_join
 
+from scenarios.form_fields import RowsWidget
 from scenarios.operations.errors import Invalid, OperationError, Stale
-
-SPARE_ROWS = 2
-
-
-class NamedValuesWidget(forms.Widget):
-    """A row of two boxes for each name and its value, and some empty rows to add to them."""
-
-    use_fieldset = True
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
-        rows = list(value.items()) if isinstance(value, dict) else value or []
-        row = (
-            '<div><input name="{0}-name" value="{1}" aria-label="Name"> '
-            '<input name="{0}-value" value="{2}" aria-label="Value"></div>'
-        )
-        return format_html_join("", row, ((name, *each) for each in rows + [("", "")] * SPARE_ROWS))
-
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[tuple[str, str]]:
-        typed = zip_longest(
-            *(data.getlist(f"{name}-{box}") for box in ("name", "value")), fillvalue=""
-        )
-        return [(key.strip(), text.strip()) for key, text in typed if (key + text).strip()]
-
-    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
-        return f"{name}-name" not in data
 
 
 class NamedValuesField(forms.Field):
     """A mapping, each of whose values `each` cleans."""
 
-    widget = NamedValuesWidget
+    widget = RowsWidget("name", "value")
 
     def __init__(self, each: forms.Field, **options: Any) -> None:
         super().__init__(required=False, **options)
         self.each = each
 
+    def prepare_value(self, value: Any) -> Any:
+        return (
+            [{"name": key, "value": value[key]} for key in value]
+            if isinstance(value, dict)
+            else value
+        )
+
     def to_python(self, value: Any) -> dict[str, Any]:
-        if "" in (named := dict(value)) or len(named) < len(value):
+        named = {row["name"]: self.each.clean(row["value"]) for row in value}
+        if "" in named or len(named) < len(value):
             raise forms.ValidationError("Give each row a name of its own, or clear it.")
-        return {key: self.each.clean(text) for key, text in value}
+        return named
 
 
 class PortalForm(forms.ModelForm):

@@ -11,7 +11,7 @@ from scenarios.access import Permission, Reader, can
 from scenarios.admin.base import EditingAdmin, actor_of
 from scenarios.admin.forms import NamedValuesField, PortalForm
 from scenarios.files.rule_tables import RULE_KEYS
-from scenarios.form_fields import CompaniesField
+from scenarios.form_fields import CompaniesField, WishesField
 from scenarios.history.log import Timeline, scenario_timeline
 from scenarios.models import Pin, Scenario, Tolerance, Waiver
 from scenarios.models.scenario import default_weights
@@ -78,6 +78,7 @@ class ScenarioForm(PortalForm):
     weights = NamedValuesField(
         forms.FloatField(), help_text="Each score's name, and its weight.", initial=default_weights
     )
+    wishes = WishesField(required=False, help_text="As in a rules file. Priority 1 comes first.")
 
     class Meta:
         widgets = {"notes": forms.Textarea({"rows": 2})}
@@ -90,6 +91,7 @@ class ScenarioAdmin(EditingAdmin):
     fieldsets = [
         (None, {"fields": ["name", "class_year", "goal", "notes", "archived"]}),
         ("What to balance", {"fields": ["weights", "balance", "companies", "no_return"]}),
+        ("Wishes", {"fields": ["wishes", "may_stay", "earlier_mates"]}),
         (
             "Advanced",
             {

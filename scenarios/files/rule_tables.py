@@ -1,4 +1,4 @@
-"""One rule, pin or waiver as a table of keys, the same in a rules file and over REST."""
+"""One rule, wish, pin or waiver as a table of keys, the same in a rules file and over REST."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -11,8 +11,9 @@ from scenarios.files.companies import CompanyDirectory
 from scenarios.files.company_lists import read_companies
 from scenarios.files.errors import ReadError, quoted, suggestion
 from scenarios.files.grid import tidy
+from scenarios.files.limits import MAX_COLUMNS
 from solver.columns import MAX_WHOLE_DIGITS, Subject, fold
-from solver.problem import Measure, Pin, Problem, Rule, Waiver
+from solver.problem import Measure, Pin, Problem, Rule, Waiver, Wish
 from solver.rule_checks import FieldFault, pin_fault, rule_fault
 from solver.validation import MAX_COMPANIES
 from solver.wording import NUMBERED, Names, sentence_case
@@ -24,6 +25,7 @@ CompanyList = tuple[int, ...] | None
 RULE_FIELDS = tuple(field.name for field in fields(Rule))
 """`Rule` is the schema: files, REST, pages, the admin and the database follow its fields."""
 RULE_KEYS = (*RULE_FIELDS, "enabled")
+WISH_KEYS = tuple(field.name for field in fields(Wish))
 MEASURES = get_args(Measure)
 MAX_SUBJECT = 500
 SPOKEN_KEYS = {"min": "The minimum", "max": "The maximum"}
@@ -151,9 +153,7 @@ def build(
 
 def parse_rule(table: object, directory: CompanyDirectory) -> RuleEntry:
     keys = keyed(table, RULE_KEYS, required=("measure", "of"))
-    rule = build(
-        Rule, keys, directory, measure=one_of(MEASURES), of=lambda of, key: group(words(of, key))
-    )
+    rule = build(Rule, keys, directory, measure=one_of(MEASURES), of=_subject)
     entry = RuleEntry(rule, boolean(keys.get("enabled", True), "enabled"))
     _refuse(entry.fault())
     return entry
@@ -184,6 +184,29 @@ def parse_waiver(table: object, directory: CompanyDirectory) -> Waiver:
     return build(Waiver, keys, directory, alpha=_alpha, partner=_alpha)
 
 
+def parse_wish(table: object, directory: CompanyDirectory) -> Wish:
+    keys = keyed(table, WISH_KEYS, required=("kind",))
+    return build(
+        Wish,
+        keys,
+        directory,
+        kind=lambda kind, key: fold(words(kind, key)),
+        of=_subject,
+        priority=number,
+    )
+
+
+def parse_columns(value: object) -> tuple[str, ...]:
+    listed = [value] if isinstance(value, str) else value
+    if not isinstance(listed, list | tuple) or len(listed) > MAX_COLUMNS:
+        raise ReadError("This is not a list of columns.", 'Write it as in ["race"].')
+    return tuple(dict.fromkeys(words(column, "A column") for column in listed))
+
+
+def _subject(value: object, key: str) -> str:
+    return group(words(value, key))
+
+
 def _refuse(fault: FieldFault | None) -> None:
     if fault:
         raise ReadError(sentence_case(fault.text), "")
@@ -200,7 +223,9 @@ def parse_weights(table: object) -> dict[str, float]:
     return weights
 
 
-def table_of(item: RuleEntry | Rule | Pin | Waiver, names: Names = NUMBERED) -> dict[str, Any]:
+def table_of(
+    item: RuleEntry | Rule | Pin | Waiver | Wish, names: Names = NUMBERED
+) -> dict[str, Any]:
     """What the parsers read back, without the keys that have their defaults."""
     if isinstance(item, RuleEntry):
         return table_of(item.rule, names) | ({} if item.enabled else {"enabled": False})

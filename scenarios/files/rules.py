@@ -16,7 +16,7 @@ from scenarios.files.errors import FileError, FileFault, ReadError, quoted
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.limits import MAX_CATEGORY, MAX_RULES_BYTES
 from scenarios.files.rule_tables import RuleEntry
-from scenarios.files.rules_file import RulesFile
+from scenarios.files.rules_file import SWITCHES, RulesFile
 from solver.validation import MAX_COMPANIES, MAX_RULES
 from solver.wording import Names, natural_key, sentence_case
 
@@ -140,10 +140,12 @@ SETTINGS: dict[str, Callable[[Any, CompanyDirectory], object]] = {
     "companies_per_battalion": lambda value, _: _count(value),
     "battalions": _battalions,
     "weights": lambda value, _: tables.parse_weights(value),
-    "no_return": lambda value, _: tables.boolean(value, "The value"),
+    **dict.fromkeys(SWITCHES, lambda value, _: tables.boolean(value, "The value")),
+    "blind": lambda value, _: tables.parse_columns(value),
     "academy_zip": lambda value, _: cells.zip_code(str(value).strip()),
 }
 LISTS: dict[str, tuple[str, Callable[[Any, CompanyDirectory], object]]] = {
+    "wish": ("wishes", tables.parse_wish),
     "rule": ("entries", tables.parse_rule),
     "pin": ("pins", tables.parse_pin),
     "waiver": ("waivers", tables.parse_waiver),
@@ -175,8 +177,9 @@ def _settings(rules: RulesFile) -> dict[str, object]:
         settings["companies"] = len(listed) if listed == [*range(1, len(listed) + 1)] else listed
     if not rules.battalions:
         settings["companies_per_battalion"] = rules.companies_per_battalion
-    if rules.no_return:
-        settings["no_return"] = True
+    settings |= {name: True for name in SWITCHES if getattr(rules, name)}
+    if rules.blind:
+        settings["blind"] = list(rules.blind)
     if rules.academy_zip != ACADEMY_ZIP:
         settings["academy_zip"] = rules.academy_zip
     return settings

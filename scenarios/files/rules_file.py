@@ -16,10 +16,13 @@ from solver.problem import (
     Problem,
     Rule,
     Waiver,
+    Wish,
 )
 from solver.rule_checks import rule_fault
 from solver.student import Student
 from solver.wording import NUMBERED, Names
+
+SWITCHES = ("no_return", "may_stay", "earlier_mates")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class RulesFile:
     battalions: dict[int, int] = field(default_factory=dict)
     no_return: bool = False
     academy_zip: str = ACADEMY_ZIP
+    wishes: tuple[Wish, ...] = ()
+    may_stay: bool = False
+    earlier_mates: bool = False
+    blind: tuple[str, ...] = ()
     names: Names = field(default=NUMBERED, compare=False)
     file: str = field(default="The rules", compare=False)
 
@@ -56,6 +63,9 @@ class RulesFile:
             battalions={} if by_fives and names == NUMBERED else battalions,
             names=names,
             no_return=problem.no_return,
+            wishes=problem.wishes,
+            may_stay=problem.may_stay,
+            blind=problem.blind,
         )
 
     @property
@@ -95,6 +105,9 @@ class RulesFile:
             others=others,
             waivers=tuple(_known_waiver(waiver, known) for waiver in self.waivers),
             no_return=self.no_return,
+            wishes=tuple(replace(w, of=w.of and names.group(w.of)) for w in self.wishes),
+            may_stay=self.may_stay,
+            blind=tuple(map(names.column, self.blind)),
             company_names=dict(self.names.of_companies),
             battalion_names=dict(self.names.of_battalions),
             confidential=confidential,

@@ -1,6 +1,7 @@
 """A scenario's rules and pins: suggestions, single pins, and the fixes that a run offers."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import solver
 from scenarios.access import Actor, Permission
@@ -9,7 +10,7 @@ from scenarios.models import Pin, Run, Scenario, Waiver
 from scenarios.operations import rule_sync
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import ConflictError, Invalid
-from scenarios.operations.scenarios import editing, suggested_rules
+from scenarios.operations.scenarios import editing, suggested_rules, update_scenario
 from scenarios.queries.staleness import staleness_of
 from solver.result import Fix
 from solver.wording import listing
@@ -83,6 +84,9 @@ def apply_fix(actor: Actor, run: Run, index: int = 0) -> Scenario:
         fix = fixes[index]
         with actor.recording(*_fix_entry(actor, run, fix)):
             pins = [pin for pin in rule_sync.stored_pins(scenario) if pin not in fix.dropped_pins]
+            if fix.goal:
+                values = {"goal": fix.goal, "wishes": list(map(asdict, fix.wishes))}
+                scenario = update_scenario(actor, scenario, values)
             rule_sync.store_rules(scenario, _loosened(scenario, fix))
             rule_sync.store_pins(scenario, [*pins, *fix.added_pins])
             rule_sync.store_waivers(scenario, [*rule_sync.stored_waivers(scenario), *fix.waivers])

@@ -1,18 +1,18 @@
 """Makes a scenario say what a rules file says."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from scenarios.access import Actor, Permission
 from scenarios.files.companies import name_key
 from scenarios.files.errors import FileError
 from scenarios.files.rules import read_rules
-from scenarios.files.rules_file import RulesFile
+from scenarios.files.rules_file import SWITCHES, RulesFile
 from scenarios.models import Scenario
 from scenarios.models.brigade import company_directory
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.records import add_companies, battalion_called, missing_companies
-from scenarios.operations.rules import replace_waivers
+from scenarios.operations.rules import asdict, replace_waivers
 from scenarios.operations.scenarios import editing, update_scenario
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
@@ -23,9 +23,9 @@ from solver.problem import COMPANIES_PER_BATTALION
 def import_rules(
     actor: Actor, scenario: Scenario, data: bytes, name: str, *, version: int | None = None
 ) -> list[str]:
-    """Put the file's rules, pins, waivers and weights in place of the scenario's; returns warnings.
+    """Put the file's rules, wishes, pins, waivers and settings in place of the scenario's.
 
-    Waivers of pairs are treated as in `replace_waivers`.
+    Returns warnings. Waivers of pairs are treated as in `replace_waivers`.
     """
     with editing(actor, scenario, version, f"Imported the rules file {name}") as now:
         try:
@@ -59,7 +59,12 @@ def _add_companies(actor: Actor, file: RulesFile, said: Problem) -> None:
 
 
 def _store(actor: Actor, scenario: Scenario, file: RulesFile, said: Problem) -> None:
-    values = {"weights": said.weights, "no_return": file.no_return, "academy_zip": file.academy_zip}
+    values = {name: getattr(file, name) for name in (*SWITCHES, "academy_zip")}
+    values |= {
+        "weights": said.weights,
+        "blind": said.blind,
+        "wishes": list(map(asdict, said.wishes)),
+    }
     if file.companies:
         every = file.companies == current_brigade().active_companies
         values["companies"] = [] if every else file.companies

@@ -18,5 +18,6 @@ def export_rules(reader: Reader, scenario: Scenario) -> str:
         waivers=tuple(w for w in problem.waivers if (w.alpha, w.partner) in waivers),
         companies=problem.companies or None,
         academy_zip=scenario.academy_zip,
+        earlier_mates=scenario.earlier_mates,
     )
     return write_rules(rules_file)

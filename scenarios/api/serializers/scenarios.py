@@ -1,6 +1,7 @@
 """Scenarios. Rules, pins, waivers and weights are read and written as in the rules file."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 from typing import Any, ClassVar, get_args
 
 from drf_spectacular.utils import extend_schema_field
@@ -66,6 +67,28 @@ class WaiverSerializer(TableSerializer):
     partner = CharField(required=False, help_text="Confidential. Left out: the battalion tie.")
 
 
+class WishSerializer(TableSerializer):
+    parse = rule_tables.parse_wish
+    kind = CharField()
+    of = CharField(
+        required=False, allow_null=True, help_text="The column, for the kinds that take one."
+    )
+    priority = Number(required=False, help_text="1 comes first, and is the default.")
+
+    def to_internal_value(self, data: Any) -> Any:
+        return asdict(super().to_internal_value(data))
+
+    def to_representation(self, instance: dict[str, Any]) -> dict[str, Any]:
+        return {key: instance[key] for key in self.fields if instance[key] is not None}
+
+
+class ColumnsField(ListField):
+    child = CharField()
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        return list(parsed(rule_tables.parse_columns, data))
+
+
 @extend_schema_field({"type": "object", "additionalProperties": {"type": "number"}})
 class WeightsField(serializers.JSONField):
     def to_internal_value(self, data: Any) -> Any:
@@ -110,6 +133,10 @@ class TermsSerializer(OptionsSerializer):
     weights = WeightsField(required=False)
     companies = Companies(required=False, help_text="Numbers, names, or how many. Empty: all.")
     no_return = BooleanField(required=False, help_text="Forbid a return to a former company.")
+    wishes = ListField(child=WishSerializer(), required=False)
+    may_stay = BooleanField(required=False, help_text="Under the goal wishes, nobody has to move.")
+    earlier_mates = BooleanField(required=False, help_text="Count mates of earlier years too.")
+    blind = ColumnsField(required=False, help_text="Columns that the solver never sees.")
     academy_zip = CharField(required=False)
     archived = BooleanField(required=False)
 

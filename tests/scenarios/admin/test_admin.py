@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scenarios.access import COMMAND
+from scenarios.form_fields import RowsWidget
 from scenarios.history.log import portal_log
 from scenarios.models import Company, Event, Pair, Scenario, Sport, Student, User, Worker
 from scenarios.operations.edits import move_student
@@ -29,9 +30,10 @@ def form_data(client, address):
     for inline in context["inline_admin_formsets"]:
         forms += [inline.formset.management_form, *inline.formset.forms]
     values = {field.html_name: field.value() for form in forms for field in form}
-    for name in [name for name, value in values.items() if isinstance(value, dict)]:
-        named = values.pop(name)
-        values |= {f"{name}-name": list(named), f"{name}-value": list(named.values())}
+    for field in (field for field in forms[0] if isinstance(field.field.widget, RowsWidget)):
+        rows = values.pop(field.name) or []
+        for key in field.field.widget.keys:
+            values[f"{field.name}-{key}"] = ["" if row[key] is None else row[key] for row in rows]
     return {
         name: value for name, value in values.items() if value is not None and value is not False
     }
