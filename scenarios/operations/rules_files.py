@@ -12,7 +12,7 @@ from scenarios.models.brigade import company_directory
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.records import add_companies, battalion_called, missing_companies
-from scenarios.operations.rules import asdict, replace_waivers
+from scenarios.operations.rules import replace_waivers
 from scenarios.operations.scenarios import editing, update_scenario
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
