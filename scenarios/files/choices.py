@@ -9,9 +9,10 @@ from scenarios.files.companies import CompanyDirectory
 from scenarios.files.company_lists import items_of
 from scenarios.files.errors import ReadError, quoted
 from scenarios.files.schemas import header_key
-from solver import Student, Wish
+from solver import InputError, Student, Wish
 from solver.wording import listing
 
+FAULTS_SHOWN = 5
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 RANKED_HEADER = re.compile(rf"choice(\d+)|(\d+)(?:st|nd|rd|th)choice|({'|'.join(ORDINALS)})choice")
 
@@ -22,6 +23,12 @@ class Chosen:
 
     students: tuple[Student, ...]
     faults: list[str]
+
+    def refuse_faults(self) -> None:
+        if self.faults:
+            more = len(self.faults) - FAULTS_SHOWN
+            rest = [f"There are {more:,} more like these."] if more > 0 else []
+            raise InputError(" ".join([*self.faults[:FAULTS_SHOWN], *rest]))
 
 
 def asks_for_choices(wishes: Iterable[Wish]) -> bool:

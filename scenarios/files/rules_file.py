@@ -8,7 +8,7 @@ from scenarios.files.column_names import ColumnNames
 from scenarios.files.errors import FileError, FileFault
 from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.rule_tables import RuleEntry
-from solver.columns import Columns, fold
+from solver.columns import Columns, Subject, fold
 from solver.problem import (
     COMPANIES_PER_BATTALION,
     Pair,
@@ -71,6 +71,16 @@ class RulesFile:
     @property
     def rules(self) -> tuple[Rule, ...]:
         return tuple(entry.rule for entry in self.entries if entry.enabled)
+
+    @property
+    def columns(self) -> set[str]:
+        """Those that the rules and wishes name."""
+        wished = {Subject.parse(wish.of).key for wish in self.wishes if wish.of}
+        return wished | {rule.column for rule in self.rules}
+
+    @property
+    def asks_for_homes(self) -> bool:
+        return any(wish.kind == "varied_homes" for wish in self.wishes)
 
     @property
     def scores(self) -> set[str]:

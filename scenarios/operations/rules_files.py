@@ -15,8 +15,8 @@ from scenarios.operations.records import add_companies, battalion_called, missin
 from scenarios.operations.rules import replace_waivers
 from scenarios.operations.scenarios import editing, update_scenario
 from scenarios.queries.brigade import current_brigade
-from scenarios.queries.problems import scenario_problem
-from solver import InputError, Problem, validation
+from scenarios.queries.problems import check_problem, scenario_problem
+from solver import InputError, Problem
 from solver.problem import COMPANIES_PER_BATTALION
 
 
@@ -96,6 +96,6 @@ def _battalion_warnings(file: RulesFile, said: Problem) -> list[str]:
 
 def _rule_warnings(scenario: Scenario) -> list[str]:
     try:
-        return validation.validate(scenario_problem(scenario))
+        return check_problem(scenario, scenario_problem(scenario))
     except InputError as error:
         raise Invalid(str(error)) from None

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django_q.tasks import async_task
 
 from scenarios.access import Actor, Permission
+from scenarios.files.earlier_rounds import with_earlier_rounds
 from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
@@ -19,11 +20,12 @@ from scenarios.operations.records import NO_COMPANIES
 from scenarios.operations.rules import add_pins
 from scenarios.operations.scenarios import validate_options
 from scenarios.queries.identities import record_starts
-from scenarios.queries.problems import scenario_problem
+from scenarios.queries.problems import check_problem, scenario_problem
 from scenarios.queries.publications import current_publication
 from scenarios.queries.repairs import moves_not_pinned, repair_start
+from scenarios.queries.rounds import Rounds
 from scenarios.queries.staleness import fingerprint
-from solver import InputError, Pin, Problem, stored, validation
+from solver import InputError, Pin, Problem, stored
 from solver.wording import listing
 
 COMPARED_GOALS = (Goal.MIN, Goal.DEV, Goal.PAIRS, Goal.ALL)
@@ -56,7 +58,10 @@ def start_run(
             raise ConflictError("This scenario is archived. Reopen it or clone it first.")
         _check_queue(actor)
         run = _new_run(actor, scenario, options or {}, from_plan)
-        problem = _checked(_problem(actor, run, keep_moves))
+        problem = _checked(scenario, _problem(actor, run, keep_moves))
+        if scenario.earlier_mates:
+            earlier = Rounds(scenario.class_year_id).earlier_companies()
+            problem = problem.varied(students=with_earlier_rounds(problem.students, earlier))
         run.batch, run.fingerprint = batch, fingerprint(scenario)
         run.save()
         Snapshot.objects.create(
@@ -166,11 +171,11 @@ def _problem(actor: Actor, run: Run, keep_moves: bool | None) -> Problem:
     return scenario_problem(run.scenario)
 
 
-def _checked(problem: Problem) -> Problem:
+def _checked(scenario: Scenario, problem: Problem) -> Problem:
     if not problem.companies:
         raise Invalid(NO_COMPANIES)
     try:
-        validation.validate(problem)
+        check_problem(scenario, problem)
     except InputError as error:
         raise Invalid(str(error)) from None
     return problem

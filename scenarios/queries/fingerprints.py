@@ -34,11 +34,12 @@ def class_digests(problem: Problem) -> Fingerprint:
     }
 
 
-def rule_digests(problem: Problem, academy_zip: str) -> Fingerprint:
+def rule_digests(problem: Problem, academy_zip: str, earlier_mates: bool = False) -> Fingerprint:
     rules = [problem.rules, problem.pins, problem.waivers, problem.weights, problem.no_return]
+    later = later_fields(problem) | ({"earlier_mates": True} if earlier_mates else {})
     return {
         "companies": digest([(n, problem.battalions.get(n)) for n in problem.companies]),
-        "rules": digest(_plain([*rules, academy_zip, *later_fields(problem).items()])),
+        "rules": digest(_plain([*rules, academy_zip, *later.items()])),
     }
 
 

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import solver
 from scenarios.files.blind import with_forbidden
+from scenarios.files.choices import Chosen, asks_for_choices, read_choices
 from scenarios.files.homes import ACADEMY_ZIP, DISTANCE_COLUMN, distance_text
 from scenarios.models import Pin, Scenario, Tolerance, Waiver
+from scenarios.models.brigade import company_directory
 from scenarios.queries.brigade import Brigade, current_brigade
 from scenarios.queries.identities import pin_order, waiver_order
 from solver import Problem, Rule
+from solver.validation import validate
 
 
 @dataclass
@@ -48,12 +51,29 @@ def scenario_problem(scenario: Scenario, rules: Iterable[Rule] | None = None) ->
     if rules is not None:
         stored.rules = list(rules)
     problem = stored_problem(scenario, stored, current_brigade())
+    students = (
+        choices_of(scenario).students if asks_for_choices(problem.wishes) else problem.students
+    )
     return replace(
         problem,
-        students=_measured_from(scenario.academy_zip, problem.students),
+        students=_measured_from(scenario.academy_zip, students),
         others=_measured_from(scenario.academy_zip, problem.others),
         pins=tuple(pin for pin in problem.pins if pin.alpha in problem.alphas),
     )
+
+
+def choices_of(scenario: Scenario) -> Chosen:
+    brigade, year = current_brigade(), scenario.class_year_id
+    return brigade.keep(
+        ("choices", year), lambda: read_choices(brigade.students(year), company_directory())
+    )
+
+
+def check_problem(scenario: Scenario, problem: Problem) -> list[str]:
+    """Raise `InputError` unless the scenario's problem can be solved, or return the warnings."""
+    if asks_for_choices(problem.wishes):
+        choices_of(scenario).refuse_faults()
+    return validate(problem)
 
 
 def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) -> Problem:
@@ -70,6 +90,8 @@ def stored_problem(scenario: Scenario, stored: ScenarioRules, brigade: Brigade) 
         others=brigade.others(year, stored.rules),
         waivers=tuple(stored.waivers),
         no_return=scenario.no_return,
+        wishes=scenario.wish_list,
+        may_stay=scenario.may_stay,
         blind=with_forbidden(scenario.blind),
         confidential=brigade.confidential,
         company_names=dict(brigade.names.of_companies),

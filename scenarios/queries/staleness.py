@@ -67,7 +67,7 @@ def _fingerprint(scenario: Scenario, problem: Problem, brigade: Brigade) -> Fing
     year, counted = scenario.class_year_id, tuple(rule for rule in problem.rules if rule.brigade)
     return {
         **brigade.keep(("digests", year), lambda: class_digests(problem)),
-        **rule_digests(problem, scenario.academy_zip),
+        **rule_digests(problem, scenario.academy_zip, scenario.earlier_mates),
         "others": brigade.keep(("digest", year, counted), lambda: others_digest(problem)),
     }
 
@@ -90,7 +90,7 @@ def _really_changed(
         former = {new: old for old, new in alphas.items()}
         problem = with_alphas(problem, former)
         people = brigade.keep(("digests", year, *former.items()), lambda: class_digests(problem))
-        now = people | rule_digests(problem, scenario.academy_zip)
+        now = people | rule_digests(problem, scenario.academy_zip, scenario.earlier_mates)
         changed = changed - now.keys() | _changed(run, now)
     if "places" in changed and "students" not in changed:
         rounds = rounds_of(year)

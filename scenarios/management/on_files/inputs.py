@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 import solver
 from scenarios.files import homes
+from scenarios.files.choices import asks_for_choices, read_choices
 from scenarios.files.companies import CompanyDirectory
+from scenarios.files.earlier_rounds import read_rounds, with_earlier_rounds
 from scenarios.files.errors import rows_text
 from scenarios.files.pairs import read_pairs
 from scenarios.files.pins import read_pins
@@ -54,6 +56,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=[],
         help="where another class in the roster is going (repeatable)",
     )
+    add(
+        "--earlier-plan",
+        metavar="PLAN",
+        action="append",
+        default=[],
+        help="a plan of an earlier year, whose company-mates count as old ones too (repeatable)",
+    )
     read_options.add_arguments(parser)
 
 
@@ -70,6 +79,7 @@ def named_files(arguments: Namespace) -> list[str | None]:
         arguments.pins,
         arguments.rules,
         *arguments.other_plan,
+        *arguments.earlier_plan,
     ]
 
 
@@ -82,7 +92,7 @@ def load(
         toml = disk.read(arguments.rules)
         rules = outline_rules(toml, arguments.rules, directory)
     options, data = read_options.read_options(arguments), disk.read(arguments.roster)
-    named = {rule.column for rule in rules.rules}
+    named = rules.columns
     roster = read_roster(data, arguments.roster, options, rules.scores, directory, named)
     warnings = list(roster.warnings)
     pairs = _pairs(arguments, roster, data, warnings)
@@ -96,16 +106,42 @@ def load(
         warnings.append(f"{roster.file} gives no class years, so it is taken as one class.")
     if arguments.rules is not None and rules == RulesFile():
         warnings.append(f"{arguments.rules} sets nothing, so only company sizes are kept even.")
-    if locate or homes.DISTANCE_COLUMN in {*rules.scores, *(rule.column for rule in rules.rules)}:
+    if locate or homes.DISTANCE_COLUMN in rules.scores | named or rules.asks_for_homes:
         students, others = (homes.with_homes(s, rules.academy_zip) for s in (students, others))
         warnings += homes.home_warnings(students)
     rules = _with_companies(rules, roster, arguments.companies, plan)
     rules = replace(rules, names=replace(rules.names, of_companies=directory.names.of_companies))
+    if rules.earlier_mates and not arguments.earlier_plan:
+        warnings.append("earlier_mates has no effect here without --earlier-plan.")
+    students = _with_history(_with_choices(students, rules, directory), arguments, directory)
     problem = rules.problem(students, pairs, others, roster.headers)
     if arguments.pins is not None:
         rules = _with_pins(rules, problem, arguments, directory, warnings)
         problem = problem.varied(pins=rules.pins)
     return Inputs(problem, rules, plan, tuple(warnings), roster)
+
+
+def _with_choices(
+    students: tuple[Student, ...], rules: RulesFile, directory: CompanyDirectory
+) -> tuple[Student, ...]:
+    if not asks_for_choices(rules.wishes):
+        return students
+    directory.numbers.update(rules.companies or ())
+    chosen = read_choices(students, directory)
+    chosen.refuse_faults()
+    return chosen.students
+
+
+def _with_history(
+    students: tuple[Student, ...], arguments: Namespace, directory: CompanyDirectory
+) -> tuple[Student, ...]:
+    alphas = [student.alpha for student in students]
+    rounds = [
+        each
+        for name in arguments.earlier_plan
+        for each in read_rounds(disk.read(name), name, alphas, directory, arguments.encoding)
+    ]
+    return with_earlier_rounds(students, rounds) if rounds else students
 
 
 def _pairs(

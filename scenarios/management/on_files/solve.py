@@ -139,7 +139,13 @@ def _write_relaxed(name: str, given: Inputs, result: Result) -> None:
     relaxed = result.fixes[0].apply(given.problem)
     switched_off = (entry for entry in given.rules.entries if not entry.enabled)
     entries = (*map(RuleEntry, relaxed.rules), *switched_off)
-    rules = replace(given.rules, entries=entries, pins=relaxed.pins, waivers=relaxed.waivers)
+    rules = replace(
+        given.rules,
+        entries=entries,
+        pins=relaxed.pins,
+        waivers=relaxed.waivers,
+        wishes=relaxed.wishes,
+    )
     disk.write(name, write_rules(rules).encode())
     terminal.say("", f"The rules with the first of these changes are in {name}.")
 
