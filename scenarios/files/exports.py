@@ -52,14 +52,24 @@ def plan_cells(row: PlanRow, names: Names) -> list[str | int | None]:
 
 
 def plan_csv(
-    problem: Problem, plan: Plan, companies: Collection[int] | None = None, for_excel: bool = False
+    problem: Problem,
+    plan: Plan,
+    companies: Collection[int] | None = None,
+    for_excel: bool = False,
+    left: Collection[str] = (),
 ) -> bytes:
+    """Once some students have `left`, a last column marks them."""
     named = any(student.name for student in problem.students)
     header = PLAN_HEADER if named else PLAN_HEADER[:-1]
     rows = (
-        plan_cells(row, problem.names)[: len(header)] for row in plan_rows(problem, plan, companies)
+        plan_cells(row, problem.names)[: len(header)] + left_cells(row, left)
+        for row in plan_rows(problem, plan, companies)
     )
-    return safe_csv(header, rows, for_excel)
+    return safe_csv((*header, "has_left") if left else header, rows, for_excel)
+
+
+def left_cells(row: PlanRow, left: Collection[str]) -> list[str | int | None]:
+    return ["yes" if row["alpha"] in left else "no"] if left else []
 
 
 def safe_csv(

@@ -9,7 +9,7 @@ import pandas as pd
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from scenarios.files.exports import PLAN_HEADER, PlanRow, plan_cells, plan_rows
+from scenarios.files.exports import PLAN_HEADER, PlanRow, left_cells, plan_cells, plan_rows
 from scenarios.files.summary import STATISTICS, headline, metric_label, summary_rows, verdict
 from solver.evaluator.audit import Audit
 from solver.evaluator.metrics import Metric
@@ -30,6 +30,7 @@ def plan_workbook(
     title: str,
     confidential: bool = False,
     companies: Collection[int] | None = None,
+    left: Collection[str] = (),
 ) -> bytes:
     """Without an `audit` there is no summary, and figures on race need `confidential`."""
     out = io.BytesIO()
@@ -39,7 +40,7 @@ def plan_workbook(
         members[row["new_company"]].append(row)
     with Workbook(out, ONLY_AS_TYPED) as book:
         book.set_properties({"title": title})
-        sheets = _Sheets(book, title, problem.names)
+        sheets = _Sheets(book, title, problem.names, left)
         if audit is not None:
             sheets.summary(audit, confidential)
         sheets.students("All students", rows)
@@ -50,7 +51,8 @@ def plan_workbook(
 
 
 class _Sheets:
-    def __init__(self, book: Workbook, title: str, names: Names) -> None:
+    def __init__(self, book: Workbook, title: str, names: Names, left: Collection[str]) -> None:
+        self._have_left = left
         self._book, self._title, self._names = book, title, names
         self._large = book.add_format({"bold": True, "font_size": 15, "font_color": NAVY})
         self._bold = book.add_format({"bold": True})
@@ -69,16 +71,18 @@ class _Sheets:
             sheet.write_string(0, 0, f"{name}: {self._title}", self._large)
         for index, width in enumerate(LIST_WIDTHS):
             sheet.set_column(index, index, width)
-        sheet.write_row(top, 0, PLAN_HEADER, self._heading)
+        header = (*PLAN_HEADER, "has_left") if self._have_left else PLAN_HEADER
+        sheet.write_row(top, 0, header, self._heading)
         for line, row in enumerate(rows, top + 1):
-            for index, cell in enumerate(plan_cells(row, self._names)):
+            cells = plan_cells(row, self._names) + left_cells(row, self._have_left)
+            for index, cell in enumerate(cells):
                 if isinstance(cell, int):
                     sheet.write_number(line, index, cell, self._left)
                 elif cell:
                     sheet.write_string(line, index, cell, self._text)
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(top)
-        sheet.autofilter(top, 0, top + len(rows), len(LIST_WIDTHS) - 1)
+        sheet.autofilter(top, 0, top + len(rows), len(header) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A:A"})
 
     def summary(self, audit: Audit, confidential: bool) -> None:

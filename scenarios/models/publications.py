@@ -134,7 +134,7 @@ class Receipt(Recorded):
     read_by = models.CharField(max_length=150)
     read_at = models.DateTimeField(default=timezone.now)
 
-    history_label = "the receipt of company {company}"
+    history_label = "the receipt of {read_by}"
     unrecorded = frozenset({"read_at"})
 
     class Meta:

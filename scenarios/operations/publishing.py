@@ -42,10 +42,7 @@ def publish_plan(
         year, confidential = plan.run.scenario.class_year_id, actor.can(Permission.CONFIDENTIAL)
         current = current_publication(year)
         if current and current.plan_id == plan.pk:
-            if current.in_effect or move_date in (None, current.move_date):
-                return current
-            recording.summary = f"Changed the day on which the class of {year} moves"
-            return _supersede(actor, plan, current.warnings, current.override_reason, move_date)
+            return set_move_date(actor, current, move_date) if move_date else current
         if must_not_approve(actor, plan):
             raise Forbidden("You worked on this plan, so another approver must publish it.")
         objections, changes = review(plan)
@@ -60,6 +57,19 @@ def publish_plan(
         _close_submission(actor, plan)
         move_date = move_date or (current.move_date if current and not current.in_effect else None)
         return _supersede(actor, plan, objections, recording.reason, move_date)
+
+
+def set_move_date(actor: Actor, publication: Publication, day: date) -> Publication:
+    """Officers must hear of another day, so it makes an amendment."""
+    actor.require(Permission.PUBLISH)
+    with actor.recording(f"Set the day on which the class of {publication.class_year_id} moves"):
+        publication = _current(publication)
+        if day == publication.move_date:
+            return publication
+        if publication.in_effect:
+            raise ConflictError("The students have moved already.")
+        reason = f"As for {publication.title.lower()}."
+        return _supersede(actor, publication.plan, publication.warnings, reason, day)
 
 
 def must_not_approve(actor: Actor, plan: Plan) -> bool:

@@ -44,8 +44,12 @@ def save_record(
         record = fresh(record)
         verb = "Added" if record._state.adding else "Changed"
         check_version(actor, record, None if record._state.adding else version)
+        was_in = record.company_id if isinstance(record, Student) and record.pk else None
         assign(record, _as_imported(record, values) if isinstance(record, Student) else values)
         validate(record)
+        if isinstance(record, Student):
+            record.company_id, company = was_in, record.company_id
+            record.move_to(company)
         record.save()
         if isinstance(record, Student):
             recording.summary = recording.summary or f"{verb} student {record.alpha}"

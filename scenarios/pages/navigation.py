@@ -17,8 +17,8 @@ SECTIONS = (
         {"classes", "students", "pairs", "companies", "import"},
     ),
     ("Scenarios", "scenarios", Permission.READ, {"scenarios"}),
-    ("Runs", "runs", Permission.READ, {"runs", "plans", "compare"}),
-    ("Rosters", "rosters", Permission.READ_PUBLISHED, {"rosters"}),
+    ("Plans", "plans", Permission.READ, {"plans", "runs", "compare"}),
+    ("Orders", "rosters", Permission.READ_PUBLISHED, {"rosters", "publications"}),
     ("Brigade", "brigade", Permission.READ, {"brigade"}),
     ("History", "history", Permission.READ, {"history"}),
 )

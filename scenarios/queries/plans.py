@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Edit, Plan
+from scenarios.queries.identities import alpha_in_run, assignments_today, snapshot_today
 from scenarios.queries.redaction import redact_audit
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from solver import Audit
@@ -55,7 +56,8 @@ def find_students(reader: Reader, plan: Plan, text: str) -> list[Assignment]:
     """Those whose alpha or name holds every word of `text`; an exact alpha finds only itself."""
     require(reader, Permission.READ)
     words, everyone = text.casefold().split(), placements_of(plan)
-    exact = [each for each in everyone if each.alpha == text.strip()]
+    alpha = alpha_in_run(plan.run, text.strip())
+    exact = [each for each in everyone if each.alpha == alpha]
     return exact or [
         each
         for each in everyone
@@ -66,8 +68,8 @@ def find_students(reader: Reader, plan: Plan, text: str) -> list[Assignment]:
 def plan_differences(reader: Reader, plans: Sequence[Plan]) -> list[Difference]:
     """The students whom these plans do not all place alike, by alpha."""
     require(reader, Permission.READ)
-    students = {s.alpha: s for plan in reversed(plans) for s in snapshot_problem(plan.run).students}
-    columns = [assignments_of(plan) for plan in plans]
+    students = {s.alpha: s for plan in reversed(plans) for s in snapshot_today(plan.run).students}
+    columns = [assignments_today(plan) for plan in plans]
     return [
         Difference(alpha, student.name, student.company, companies)
         for alpha, student in sorted(students.items())

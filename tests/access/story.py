@@ -72,6 +72,7 @@ def tell(secrets, admin):
         "plan": [edit.plan_id, solved.pk, repaired.pk],
         "final": [repaired.pk],
         "plans": [",".join(str(plan.pk) for plan in Plan.objects.all())],
+        "current": [final.pk],
         "edit": [edit.pk],
         "publication": [final.pk, final.pk - 1, superseded.pk],
         "worker": [Worker.objects.create(name="test").pk],

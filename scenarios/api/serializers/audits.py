@@ -4,7 +4,8 @@ from rest_framework.serializers import BooleanField, CharField, DictField, Float
 
 from scenarios.api.serializers.companies import CompanyEnds, CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import Number, texts
-from scenarios.api.serializers.plans import AssignmentSerializer, PublicationSerializer
+from scenarios.api.serializers.orders import AssignmentSerializer
+from scenarios.api.serializers.plans import PublicationSerializer
 
 
 class BalanceSerializer(Serializer):

@@ -4,7 +4,7 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
-from rest_framework.serializers import BooleanField, CharField, DateTimeField, Serializer
+from rest_framework.serializers import BooleanField, CharField, DateField, DateTimeField, Serializer
 
 from scenarios.api.serializers.companies import (
     CompanyField,
@@ -14,13 +14,14 @@ from scenarios.api.serializers.companies import (
 from scenarios.api.serializers.fields import (
     Choice,
     Filters,
+    Input,
     Number,
     ReasonSerializer,
-    Text,
     numbers,
     ordering,
     texts,
 )
+from scenarios.api.serializers.orders import SubmissionSerializer
 from scenarios.models import Goal, Publication
 from scenarios.queries.publications import override_for
 
@@ -29,6 +30,7 @@ MAX_COMPARED = 8
 
 class PlanSerializer(Serializer):
     id = Number()
+    name = CharField(source="title")
     run = Number(source="run_id")
     scenario = Number(source="run.scenario_id")
     class_year = Number(source="run.scenario.class_year_id")
@@ -48,6 +50,10 @@ class PlanSerializer(Serializer):
     created_at = DateTimeField()
 
 
+class PlanNameSerializer(Input):
+    name = CharField(max_length=200, allow_blank=True, help_text="Blank: the scenario's name.")
+
+
 class PlanFilters(Filters):
     run = Number(required=False)
     scenario = Number(source="run__scenario", required=False)
@@ -55,22 +61,6 @@ class PlanFilters(Filters):
     batch = serializers.UUIDField(source="run__batch", required=False)
     final = BooleanField(required=False)
     ordering = ordering("id", "pairs", "stayers")
-
-
-class AssignmentSerializer(WithCompanyNames):
-    alpha = CharField()
-    previous_company = CompanyField(allow_null=True)
-    new_company = CompanyField()
-    name = CharField()
-
-
-class AssignmentQuery(Serializer):
-    format = Choice(("json", "csv", "xlsx"), default="json", help_text="Files are never paged.")
-    company = CompanyField(
-        source="new_company", required=False, help_text="Who goes to this company."
-    )
-    previous_company = CompanyField(required=False, help_text="Who comes from this company.")
-    alpha = Text()
 
 
 @extend_schema_field(str)
@@ -115,6 +105,9 @@ class PublicationSerializer(Serializer):
     in_effect = BooleanField()
     effective_at = DateTimeField(allow_null=True)
     override = serializers.SerializerMethodField()
+    amendment = Number(help_text="0 for a round's original orders.")
+    move_date = DateField(allow_null=True)
+    withdrawn_at = DateTimeField(allow_null=True)
 
     @extend_schema_field(OverrideSerializer(allow_null=True))
     def get_override(self, publication: Publication) -> object:
@@ -136,10 +129,15 @@ class SignOffSerializer(Serializer):
     current = PublicationSerializer(allow_null=True)
     moves = DifferenceSerializer(many=True, help_text="From the plan now published to this one.")
     token = CharField()
+    submission = SubmissionSerializer(allow_null=True, help_text="The plan's latest.")
 
 
-class PublishSerializer(ReasonSerializer):
+class EffectSerializer(ReasonSerializer):
     override = BooleanField(default=False, help_text="In spite of objections; needs a reason.")
+
+
+class PublishSerializer(EffectSerializer):
+    move_date = DateField(required=False, help_text="The day on which the students move.")
     token = CharField(required=False, help_text="The sign-off's, to refuse if it is out of date.")
 
 

@@ -89,7 +89,14 @@ def _outcome(reader: Reader, run: Run) -> dict[str, Any]:
     }
 
 
-class StartSerializer(OptionsSerializer):
+class RunOptionsSerializer(OptionsSerializer):
+    keep_moves = serializers.BooleanField(
+        required=False,
+        help_text="Whether to keep moves made by hand. Left out: a repair does, and others warn.",
+    )
+
+
+class StartSerializer(RunOptionsSerializer):
     """Each option takes the place of the scenario's own, for this run."""
 
     from_plan = Number(required=False, help_text="The plan to repair. Default: the published one.")

@@ -1,95 +1,124 @@
-"""A plan's assignments as JSON, CSV or a workbook."""
+"""A plan's assignments, and a class's orders, as JSON, CSV or a workbook."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponseBase
 from django.utils.cache import get_conditional_response
 from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework.exceptions import NotFound
+from rest_framework.serializers import Serializer
 
-from scenarios.access import Forbidden, Permission, can, can_see_company, sees_confidential
+from scenarios.access import Forbidden, Permission, can, sees_confidential
 from scenarios.api.schema import files
-from scenarios.api.serializers.plans import AssignmentQuery, AssignmentSerializer
+from scenarios.api.serializers.orders import AssignmentQuery, OrderSerializer, PostingSerializer
 from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
-from scenarios.files.exports import plan_csv
-from scenarios.files.plan_workbook import plan_workbook
-from scenarios.models import Plan, User
+from scenarios.models import Plan, Publication, User
 from scenarios.models.brigade import current_names
+from scenarios.queries.downloads import orders_file, plan_file
 from scenarios.queries.fingerprints import digest
-from scenarios.queries.plans import Assignment, audit_for, placements_of
-from scenarios.queries.publications import current_publication, published_placements
-from scenarios.queries.snapshots import snapshot_problem
+from scenarios.queries.orders import NO_COMPANY, NOT_YOUR_COMPANY, Posting, postings_of
+from scenarios.queries.publications import current_publication
 
-documented = extend_schema(
-    parameters=[AssignmentQuery],
-    responses={
-        (200, "application/json"): AssignmentSerializer(many=True),
-        **files(MEDIA_TYPES["csv"], MEDIA_TYPES["xlsx"]),
-        304: OpenApiResponse(description="The same as the ETag in If-None-Match."),
-    },
-)
+
+def documented(serializer: type[Serializer] = PostingSerializer) -> Callable[[Any], Any]:
+    return extend_schema(
+        parameters=[AssignmentQuery],
+        responses={
+            (200, "application/json"): serializer(many=True),
+            **files(MEDIA_TYPES["csv"], MEDIA_TYPES["xlsx"]),
+            304: OpenApiResponse(description="The same as the ETag in If-None-Match."),
+        },
+    )
 
 
 def of_plan(view: BaseViewSet, plan: Plan) -> HttpResponseBase:
-    return _answer(view, plan, placements_of(plan), view.query(AssignmentQuery), f"plan-{plan.pk}")
+    return _assignments(view, plan, view.query(AssignmentQuery), f"plan-{plan.pk}")
 
 
 def of_class(view: BaseViewSet, year: int) -> HttpResponseBase:
     query = view.query(AssignmentQuery)
-    if not can(view.user, Permission.READ):
-        query = _within_own_company(view.user, query)
+    if own := _only_company(view.user, query):
+        query["new_company"] = own
+    return _assignments(view, _publication(year).plan, query, f"class-of-{year}")
+
+
+def orders_of_class(view: BaseViewSet, year: int) -> HttpResponseBase:
+    query = view.query(AssignmentQuery)
+    own, publication = _only_company(view.user, query), _publication(year)
+    if "previous_company" in query:
+        query["source"] = query.pop("previous_company")
+    due = [
+        each
+        for each in _matching(publication.plan, query)
+        if each.is_due and (own is None or own in (each.source, each.new_company))
+    ]
+    return _answer(
+        view,
+        [publication.pk, own, due],
+        lambda: view.paged(OrderSerializer, [_order(each) for each in due]),
+        lambda ending: download(
+            orders_file(publication, due, ending, own), f"orders-{year}", ending
+        ),
+    )
+
+
+def _order(posting: Posting) -> dict[str, Any]:
+    return vars(posting) | {"from": posting.source, "to": posting.new_company}
+
+
+def _publication(year: int) -> Publication:
     publication = current_publication(year)
     if publication is None:
         raise NotFound(f"The class of {year} has no published plan.")
-    placements = published_placements(view.user, publication)
-    return _answer(view, publication.plan, placements, query, f"class-of-{year}")
+    return publication
 
 
-def _within_own_company(officer: User, query: dict[str, Any]) -> dict[str, Any]:
-    if officer.company_id is None:
-        raise Forbidden("Your account names no company yet. Ask an admin to set it.")
+def _only_company(user: User, query: dict[str, Any]) -> int | None:
+    """An officer's own company, unless the query already keeps to it."""
+    if can(user, Permission.READ):
+        return None
+    if user.company_id is None:
+        raise Forbidden(NO_COMPANY)
     asked = [query[key] for key in ("new_company", "previous_company") if key in query]
-    if asked and not any(can_see_company(officer, company) for company in asked):
-        raise Forbidden("You may see only the published rosters of your own company.")
-    return query if asked else query | {"new_company": officer.company_id}
+    if asked and user.company_id not in asked:
+        raise Forbidden(NOT_YOUR_COMPANY)
+    return None if asked else user.company_id
+
+
+def _matching(plan: Plan, query: dict[str, Any]) -> list[Posting]:
+    wanted = {key: value for key, value in query.items() if key != "format"}
+    return [row for row in postings_of(plan) if wanted.items() <= vars(row).items()]
+
+
+def _assignments(
+    view: BaseViewSet, plan: Plan, query: dict[str, Any], name: str
+) -> HttpResponseBase:
+    rows = _matching(plan, query)
+    companies = None if query.keys() == {"format"} else {row.new_company for row in rows}
+    shown = [(row.alpha, row.name, row.has_left) for row in rows]
+    return _answer(
+        view,
+        [plan.run.key, plan.pk, plan.version, query, shown],
+        lambda: view.paged(PostingSerializer, rows),
+        lambda ending: download(plan_file(view.user, plan, rows, ending, companies), name, ending),
+    )
 
 
 def _answer(
-    view: BaseViewSet, plan: Plan, placements: list[Assignment], query: dict[str, Any], name: str
+    view: BaseViewSet,
+    content: object,
+    as_json: Callable[[], HttpResponseBase],
+    as_file: Callable[[str], HttpResponseBase],
 ) -> HttpResponseBase:
+    """`content` is whatever the answer is made from."""
+    ending = view.query(AssignmentQuery)["format"]
     paging = [view.request.query_params.get(key) for key in ("page", "page_size")]
-    seen = [
-        plan.run.key,
-        plan.pk,
-        plan.version,
-        query,
-        paging,
-        sees_confidential(view.user),
-        repr(current_names()),
-    ]
+    seen = [content, ending, paging, sees_confidential(view.user), repr(current_names())]
     # Weak, because a workbook's bytes hold the time at which it was written.
     etag = f'W/"{digest(seen)}"'
     response: HttpResponseBase | None = get_conditional_response(view.request, etag)
     if response is None:
-        ending = query.pop("format")
-        rows = [row for row in placements if query.items() <= vars(row).items()]
-        if ending == "json":
-            response = view.paged(AssignmentSerializer, rows)
-        else:
-            response = download(_file(view.user, plan, rows, ending, not query), name, ending)
+        response = as_json() if ending == "json" else as_file(ending)
     response["ETag"] = etag
     return response
-
-
-def _file(reader: User, plan: Plan, rows: list[Assignment], ending: str, whole: bool) -> bytes:
-    problem, companies = snapshot_problem(plan.run), {row.alpha: row.new_company for row in rows}
-    if not whole:
-        problem = replace(problem, students=tuple(problem.by_alpha[row.alpha] for row in rows))
-    if ending == "csv":
-        return plan_csv(problem, companies, for_excel=True)
-    title = f"Class of {plan.run.scenario.class_year_id}, plan {plan.pk}"
-    if not whole:
-        return plan_workbook(problem, companies, None, title, companies=set(companies.values()))
-    audit = audit_for(reader, plan)
-    return plan_workbook(problem, companies, audit, title, sees_confidential(reader))

@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from scenarios.access import Permission, sees_confidential
 from scenarios.api.pagination import ClassPaging
-from scenarios.api.serializers import audits, moves
+from scenarios.api.serializers import audits, moves, orders
 from scenarios.api.serializers import plans as serializers
-from scenarios.api.serializers.runs import RunSerializer
-from scenarios.api.serializers.scenarios import OptionsSerializer, ScenarioSerializer
+from scenarios.api.serializers.runs import RunOptionsSerializer, RunSerializer
+from scenarios.api.serializers.scenarios import ScenarioSerializer
 from scenarios.api.views import assignments
 from scenarios.api.views.base import BaseViewSet, find, versioned
 from scenarios.api.views.responses import PLANS, plan_response, scenario_response, started
@@ -21,11 +21,13 @@ from scenarios.files.reports import audit_json
 from scenarios.operations import edits
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.runs import start_repair
+from scenarios.operations.signoff import return_plan, submit_plan
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import audit_for, edits_for, plan_differences
 from scenarios.queries.signoff import sign_off
 from scenarios.queries.staleness import staleness_of
 from scenarios.queries.student_rules import student_report
+from scenarios.queries.submissions import latest_submission, shown_to
 
 
 class PlanViewSet(ListModelMixin, BaseViewSet):
@@ -39,7 +41,13 @@ class PlanViewSet(ListModelMixin, BaseViewSet):
     def retrieve(self, request: Request, pk: str) -> Response:
         return plan_response(self, self.get_object())
 
-    @assignments.documented
+    @extend_schema(request=serializers.PlanNameSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Name the plan."""
+        plan, given = self.get_object(), self.body(serializers.PlanNameSerializer)
+        return plan_response(self, edits.rename_plan(self.actor, plan, **given))
+
+    @assignments.documented()
     @action(detail=True, pagination_class=ClassPaging)
     def assignments(self, request: Request, pk: str) -> HttpResponseBase:
         """Each student's new company, by alpha. One page holds a whole class."""
@@ -130,18 +138,38 @@ class PlanViewSet(ListModelMixin, BaseViewSet):
         edits.pin_edit(self.actor, find(plan.edits.all(), given["move"]), both=given["both"])
         return scenario_response(self, plan.run.scenario)
 
-    @extend_schema(request=OptionsSerializer, responses={202: RunSerializer})
+    @extend_schema(request=RunOptionsSerializer, responses={202: RunSerializer})
     @action(detail=True, methods=["post"])
     def repair(self, request: Request, pk: str) -> Response:
         """Queue a run that moves the fewest students so that today's rules hold."""
-        plan, options = self.get_object(), self.body(OptionsSerializer)
-        return started(self, start_repair(self.actor, plan, options))
+        plan, options = self.get_object(), self.body(RunOptionsSerializer)
+        keep_moves = options.pop("keep_moves", None)
+        return started(self, start_repair(self.actor, plan, options, keep_moves=keep_moves))
 
     @extend_schema(responses=serializers.SignOffSerializer)
     @action(detail=True, url_path="sign-off")
     def sign_off(self, request: Request, pk: str) -> Response:
         """What an approver must know before publishing."""
-        return self.shown(serializers.SignOffSerializer, sign_off(self.user, self.get_object()))
+        plan = self.get_object()
+        review = sign_off(self.user, plan)
+        shown = vars(review) | {"needs_override": review.needs_override}
+        shown["submission"] = latest_submission(self.user, plan)
+        return self.shown(serializers.SignOffSerializer, shown)
+
+    @extend_schema(request=orders.SubmitSerializer, responses=orders.SubmissionSerializer)
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: str) -> Response:
+        """Ask the approvers to publish it."""
+        plan, given = self.get_object(), self.body(orders.SubmitSerializer)
+        return self.shown(orders.SubmissionSerializer, submit_plan(self.actor, plan, **given))
+
+    @extend_schema(request=orders.ReturnSerializer, responses=orders.SubmissionSerializer)
+    @action(detail=True, methods=["post"], url_path="return", writes=(Permission.PUBLISH,))
+    def send_back(self, request: Request, pk: str) -> Response:
+        """Return a submitted plan to its planner."""
+        plan, given = self.get_object(), self.body(orders.ReturnSerializer)
+        returned = shown_to(self.user, return_plan(self.actor, plan, **given))
+        return self.shown(orders.SubmissionSerializer, returned)
 
     @extend_schema(
         request=serializers.PublishSerializer, responses=serializers.PublicationSerializer

@@ -13,7 +13,8 @@ from scenarios.access import Permission
 from scenarios.api.pagination import ClassPaging
 from scenarios.api.serializers import records as serializers
 from scenarios.api.serializers.history import EntrySerializer
-from scenarios.api.views import assignments
+from scenarios.api.serializers.orders import OrderSerializer
+from scenarios.api.views.assignments import documented, of_class, orders_of_class
 from scenarios.api.views.base import BaseViewSet, versioned
 from scenarios.history.log import open_for_editing, student_timeline
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
@@ -107,11 +108,20 @@ class ClassViewSet(RecordViewSet):
     filters = serializers.ClassFilters
     lookup_field = "year"
 
-    @assignments.documented
+    @documented()
     @action(detail=True, reads=(Permission.READ_PUBLISHED,), pagination_class=ClassPaging)
     def assignments(self, request: Request, year: str) -> HttpResponseBase:
         """The final, published plan; 404 while there is none. Poll it with If-None-Match.
 
         An officer gets those who join their company or, with `previous_company`, who leave it.
         """
-        return assignments.of_class(self, int(year))
+        return of_class(self, int(year))
+
+    @documented(OrderSerializer)
+    @action(detail=True, reads=(Permission.READ_PUBLISHED,), pagination_class=ClassPaging)
+    def orders(self, request: Request, year: str) -> HttpResponseBase:
+        """What the published plan still asks: each student who is not yet in their new company.
+
+        An officer gets those who join or leave their company. `previous_company` filters `from`.
+        """
+        return orders_of_class(self, int(year))

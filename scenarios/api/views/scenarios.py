@@ -200,7 +200,9 @@ class ScenarioViewSet(ListModelMixin, BaseViewSet):
         """Queue a run of the scenario as it is now. The body may be empty."""
         scenario, options = self.get_object(), self.body(StartSerializer)
         plan = _plan_to_repair(options) if "from_plan" in options else None
-        return started(self, start_run(self.actor, scenario, options, from_plan=plan))
+        keep = options.pop("keep_moves", None)
+        run = start_run(self.actor, scenario, options, from_plan=plan, keep_moves=keep)
+        return started(self, run)
 
     @extend_schema(request=serializers.OptionsSerializer, responses={202: ComparisonSerializer})
     @action(detail=True, methods=["post"])

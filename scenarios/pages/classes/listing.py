@@ -3,7 +3,7 @@
 from django import forms
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
@@ -12,9 +12,10 @@ from scenarios.files.schemas import FIELD_LABELS, FLAGS
 from scenarios.form_fields import company_choices
 from scenarios.models import ClassYear, Sport, Student
 from scenarios.operations.records import mark_students, save_record
-from scenarios.pages.classes.state import ClassState, class_states
+from scenarios.pages.classes.state import class_states, state_of
 from scenarios.pages.fields import matching
 from scenarios.pages.responses import POST, PageRequest, page, paged
+from scenarios.queries.orders import postings_of
 
 OPTIONS_AT_MOST = 12
 FLAG_LABELS = {flag: FIELD_LABELS[flag] for flag in FLAGS}
@@ -59,13 +60,6 @@ class MarkForm(forms.Form):
     mark = forms.ChoiceField(choices=MARKS)
 
 
-def state_of(year: int) -> ClassState:
-    for state in class_states():
-        if state.year == year:
-            return state
-    raise Http404
-
-
 def groups_of(student: Student) -> list[str]:
     flags = (label for flag, label in FLAG_LABELS.items() if getattr(student, flag))
     return [*flags, *(sport.name for sport in student.sports.all())]
@@ -82,11 +76,14 @@ def one_class(request: PageRequest, year: int) -> HttpResponse:
     state, form = state_of(year), StudentFilter(request.GET)
     students = form.narrow(Student.objects.filter(class_year=year))
     shown = paged(request, students.prefetch_related("sports"))
+    postings = postings_of(state.publication.plan) if state.publication else []
+    ordered = {each.alpha: each.new_company for each in postings if each.is_due}
     context = {
         "state": state,
+        "has_orders": bool(ordered),
         "form": form,
         "page": shown,
-        "rows": [(student, groups_of(student)) for student in shown],
+        "rows": [(each, groups_of(each), ordered.get(each.alpha)) for each in shown],
         "named": any(student.name for student in shown),
         "marks": MARKS,
     }

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from scenarios.access import Permission
 from scenarios.models import Pair
 from scenarios.operations.records import delete_record, save_record
-from scenarios.pages.classes.listing import state_of
+from scenarios.pages.classes.state import state_of
 from scenarios.pages.fields import StudentField
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, paged, posted
 

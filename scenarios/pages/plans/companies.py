@@ -13,7 +13,7 @@ from scenarios.pages.charts.rows import gauge
 from scenarios.pages.plans import figures, metric_charts
 from scenarios.pages.plans.status import find_plan, render_plan, status_of
 from scenarios.pages.responses import PageRequest, page
-from scenarios.queries.publications import company_roster
+from scenarios.queries.orders import company_roster
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Audit
 from solver.evaluator.figures import pairs_among

@@ -1,18 +1,16 @@
 """A plan, or one company's part of it, as a file. No name that a user typed goes into its name."""
 
-import json
-
 from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
 
-from scenarios.access import Permission, sees_confidential
-from scenarios.files.exports import plan_csv, plan_rows
-from scenarios.files.plan_workbook import plan_workbook
+from scenarios.access import Permission
 from scenarios.models import Plan
 from scenarios.pages.plans.rosters import roster_of
 from scenarios.pages.plans.status import find_plan, render_plan, status_of
 from scenarios.pages.responses import PageRequest, download, page
-from scenarios.queries.plans import audit_for
-from scenarios.queries.snapshots import assignments_of, snapshot_problem
+from scenarios.queries.downloads import company_workbook, mail_merge, plan_file
+from scenarios.queries.orders import postings_of, publication_of
+from scenarios.queries.publications import current_publications
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -37,18 +35,26 @@ def one_company(request: PageRequest, pk: int, company: int, form: str) -> HttpR
     return _file(request, plan, form, roster_of(request.user, plan, company).company)
 
 
+@page(Permission.READ_PUBLISHED)
+def company_orders(request: PageRequest, pk: int, company: int) -> HttpResponse:
+    plan = find_plan(pk)
+    content = company_workbook(plan, publication_of(plan), roster_of(request.user, plan, company))
+    name = f"orders-{plan.run.scenario.class_year_id}-plan-{pk}-company-{company}.xlsx"
+    return download(content, name, CONTENT_TYPES["xlsx"])
+
+
+@page(Permission.READ)
+def for_mail_merge(request: PageRequest, pk: int) -> HttpResponse:
+    publication = get_object_or_404(current_publications(), pk=pk)
+    name = f"mail-merge-{publication.class_year_id}-plan-{publication.plan_id}.csv"
+    return download(mail_merge(request.user, publication), name, CONTENT_TYPES["csv"])
+
+
 def _file(request: PageRequest, plan: Plan, form: str, company: int | None) -> HttpResponse:
     if form not in CONTENT_TYPES:
         raise Http404
-    problem, assignments = snapshot_problem(plan.run), assignments_of(plan)
     year, only = plan.run.scenario.class_year_id, None if company is None else [company]
-    if form == "csv":
-        content = plan_csv(problem, assignments, only, for_excel=True)
-    elif form == "json":
-        content = json.dumps(plan_rows(problem, assignments, only), ensure_ascii=False).encode()
-    else:
-        audit = None if only else audit_for(request.user, plan)
-        title, confidential = f"Class of {year}, plan {plan.pk}", sees_confidential(request.user)
-        content = plan_workbook(problem, assignments, audit, title, confidential, only)
+    postings = [each for each in postings_of(plan) if company in (None, each.new_company)]
+    content = plan_file(request.user, plan, postings, form, only)
     part = f"-company-{company}" if only else ""
     return download(content, f"class-{year}-plan-{plan.pk}{part}.{form}", CONTENT_TYPES[form])

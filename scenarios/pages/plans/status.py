@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from scenarios.access import Reader, sees_confidential
 from scenarios.models import Plan, Publication
 from scenarios.pages.responses import PageRequest
+from scenarios.queries.orders import publication_of
 from scenarios.queries.plans import audit_for
 from scenarios.queries.publications import Override, override_for
 from scenarios.queries.redaction import shown_texts
@@ -74,7 +75,7 @@ class PlanStatus:
 
 
 def status_of(reader: Reader, plan: Plan) -> PlanStatus:
-    audit, publication = audit_for(reader, plan), plan.publications.first()
+    audit, publication = audit_for(reader, plan), publication_of(plan)
     return PlanStatus(
         reader,
         plan,

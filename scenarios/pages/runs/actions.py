@@ -13,13 +13,15 @@ from scenarios.operations.errors import ConflictError
 from scenarios.operations.rules import apply_fix
 from scenarios.operations.runs import cancel_run, start_repair, start_run
 from scenarios.pages.responses import POST, PageRequest, page
+from scenarios.queries.repairs import moves_not_pinned
 
 LONGER = 4
 
 
 @page(Permission.PLAN, methods=POST)
 def repair(request: PageRequest, pk: int) -> HttpResponse:
-    return redirect("run-progress", start_repair(request.actor, get_object_or_404(Plan, pk=pk)).pk)
+    plan, keep = get_object_or_404(Plan, pk=pk), request.POST.get("keep_moves") != "no"
+    return redirect("run-progress", start_repair(request.actor, plan, keep_moves=keep).pk)
 
 
 @page(Permission.PLAN, methods=POST)
@@ -33,6 +35,8 @@ def fix(request: PageRequest, pk: int, index: int) -> HttpResponse:
 @page(Permission.PLAN, methods=POST)
 def again(request: PageRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
+    if not run.from_plan_id and moves_not_pinned(run.scenario):
+        return redirect("scenario-solve", run.scenario_id)
     longer = max(LONGER * run.time_limit, run.scenario.time_limit)
     return _repeat(request, run, longer if "longer" in request.POST else run.time_limit)
 

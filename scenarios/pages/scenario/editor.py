@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 
 from scenarios.access import Permission, sees_confidential
 from scenarios.history.entries import Entry
@@ -14,9 +13,9 @@ from scenarios.history.versions import scenario_as_of
 from scenarios.models import Scenario
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, OperationError, Stale
-from scenarios.operations.runs import start_comparison, start_run
 from scenarios.operations.scenarios import suggested_rules, update_scenario
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page
+from scenarios.pages.runs.moves_by_hand import solve
 from scenarios.pages.scenario.brigade_rules import BRIGADE_RULES, with_brigade_rule
 from scenarios.pages.scenario.drafts import Draft, merged
 from scenarios.pages.scenario.forms import TIGHTNESS, SettingsForm, goal_cards
@@ -142,11 +141,8 @@ def _take_in_changes(request: PageRequest, editor: Editor, stale: Stale) -> None
 
 def _after_saving(request: PageRequest, saved: Scenario, action: str) -> HttpResponse:
     try:
-        if action == "solve":
-            return redirect("run-progress", start_run(request.actor, saved).pk)
-        if action == "compare":
-            batch = start_comparison(request.actor, saved)[0].batch
-            return redirect(reverse("compare", query={"batch": str(batch)}))
+        if action in ("solve", "compare"):
+            return solve(request, saved, compare=action == "compare")
         messages.success(request, "The scenario is saved.")
     except OperationError as error:
         messages.error(request, f"The scenario is saved, but it could not be run. {error}")

@@ -11,7 +11,8 @@ from scenarios.operations.edits import move_student
 from scenarios.operations.errors import ConflictError, NeedsOverride, Stale
 from scenarios.operations.publishing import publish_plan, put_into_effect, reverse_effect
 from scenarios.operations.scenarios import create_scenario, update_scenario
-from scenarios.queries.publications import company_roster, override_for, published_placements
+from scenarios.queries.orders import company_roster, postings_of
+from scenarios.queries.publications import override_for
 from scenarios.queries.signoff import CROSS_CLASS, sign_off
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
 from scenarios.queries.staleness import staleness_of
@@ -45,7 +46,7 @@ def test_a_later_plan_supersedes_the_earlier_which_stays_readable(publication, s
     later = publish_plan(actor, second_plan)
     publication.refresh_from_db()
     assert (publication.is_current, later.is_current) == (False, True)
-    assert len(published_placements(actor.user, publication)) == 24
+    assert len(postings_of(publication.plan)) == 24
     assert publish_plan(actor, second_plan) == later
 
 
@@ -123,9 +124,6 @@ def test_publishing_warns_of_a_couple_from_two_classes(scenario, actor, admin, v
 def test_an_officer_sees_only_their_own_company_of_the_final_plan(
     publication, second_plan, officer
 ):
-    rows = published_placements(officer, publication)
-    assert 4 < len(rows) < 10
-    assert all(1 in (row.previous_company, row.new_company) for row in rows)
     assert len(company_roster(officer, publication.plan, 1).outgoing) == 4
     for plan, company in ((publication.plan, 2), (second_plan, 1)):
         with pytest.raises(Forbidden):

@@ -1,10 +1,10 @@
 from scenarios.access import COMMAND
 from scenarios.operations.edits import move_student
 from scenarios.operations.scenarios import update_scenario
+from scenarios.queries.orders import company_rosters
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import find_students, plan_differences
 from scenarios.queries.problems import scenario_problem
-from scenarios.queries.publications import company_rosters
 from scenarios.queries.runs import result_for
 from scenarios.queries.student_rules import student_report
 from solver import Pin

@@ -1,0 +1,40 @@
+"""How a plan came about: the first run, then each adjustment and repair."""
+
+from dataclasses import dataclass
+
+from scenarios.access import Reader
+from scenarios.models import Plan, Publication
+from scenarios.queries.orders import publication_of
+from scenarios.queries.runs import result_for
+from solver.result import Move
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """`moves` are a repair's, each with its cause."""
+
+    plan: Plan
+    text: str
+    publication: Publication | None
+    moves: tuple[Move, ...] = ()
+
+
+def story_of(reader: Reader, plan: Plan) -> list[Chapter]:
+    """Oldest first."""
+    return [_chapter(reader, each) for each in reversed(list(plan.ancestry()))]
+
+
+def _chapter(reader: Reader, plan: Plan) -> Chapter:
+    publication = publication_of(plan)
+    if plan.is_edited:
+        count = sum(len(edit.moves) for edit in plan.edits.filter(undone=False))
+        return Chapter(plan, f"Adjusted by hand. Students moved: {count:,}.", publication)
+    if plan.run.from_plan_id is None:
+        goal, moved = plan.run.get_goal_display(), plan.students - plan.stayers
+        text = f"Solved for the goal “{goal}”. It moves {moved:,} of {plan.students:,} students."
+        return Chapter(plan, text, publication)
+    result = result_for(reader, plan.run)
+    moves = result.moves if result else ()
+    arrived, left = sum(m.source is None for m in moves), sum(m.target is None for m in moves)
+    text = f"Repaired: {len(moves) - arrived - left:,} moved, {arrived:,} new, {left:,} left."
+    return Chapter(plan, f"{text} Everyone else keeps their place.", publication, moves)

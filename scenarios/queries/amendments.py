@@ -1,0 +1,113 @@
+"""What an amendment changes for a company, and which officers have read theirs."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from scenarios.models import Publication, Receipt, Role, User
+from scenarios.queries.identities import assignments_today, register
+from scenarios.queries.orders import rosters_of
+
+
+@dataclass(frozen=True)
+class Amended:
+    """One student's company under the earlier orders and now; None where they have no order."""
+
+    alpha: str
+    name: str
+    company_today: int | None
+    before: int | None
+    after: int | None
+
+
+@dataclass(frozen=True)
+class ReadStatus:
+    """Where one officer stands. `changes` are those to their company since `earlier`."""
+
+    officer: User
+    read_at: datetime | None
+    earlier: Publication | None
+    changes: list[Amended]
+    date_changed: bool
+
+
+@dataclass(frozen=True)
+class CompanyReadings:
+    company: int
+    readings: list[ReadStatus]
+
+    @property
+    def is_read(self) -> bool:
+        return any(each.read_at for each in self.readings)
+
+
+def amended(earlier: Publication, later: Publication) -> list[Amended]:
+    """The students still in the class whom the two do not send to the same company."""
+    before, after = assignments_today(earlier.plan), assignments_today(later.plan)
+    people = register().by_alpha
+    return [
+        Amended(alpha, person.name, person.place.company, before.get(alpha), after.get(alpha))
+        for alpha in sorted(before.keys() | after.keys())
+        if before.get(alpha) != after.get(alpha)
+        and (person := people.get(alpha))
+        and person.year == later.class_year_id
+    ]
+
+
+class Readings:
+    """The receipts of a publication, and of the others since its round's original orders."""
+
+    def __init__(self, publication: Publication) -> None:
+        self.publication = publication
+        others = publication.class_year.publications.select_related("plan__run")
+        original = others.filter(amendment=0, pk__lte=publication.pk).first() or publication
+        self._series = {each.pk: each for each in others.filter(pk__gte=original.pk)}
+        self._amended: dict[int, list[Amended]] = {}
+
+    @cached_property
+    def previous(self) -> Publication | None:
+        """The one that this amends."""
+        earlier = (p for pk, p in self._series.items() if pk < self.publication.pk)
+        return next((each for each in earlier if not each.withdrawn_at), None)
+
+    def of(self, officer: User) -> ReadStatus:
+        """An amendment that leaves their company as it was needs no second reading."""
+        receipt = self._receipts.get((officer.username, officer.company_id))
+        last_read = self._series[receipt.publication_id] if receipt else None
+        reading = self._since(officer, last_read or self.previous)
+        if receipt and not (reading.changes or reading.date_changed):
+            earlier = self._since(officer, self.previous)
+            return ReadStatus(
+                officer, receipt.read_at, self.previous, earlier.changes, earlier.date_changed
+            )
+        return reading
+
+    def by_company(self) -> list[CompanyReadings]:
+        """Every company that the plan bears on. Not for an officer's eyes."""
+        officers = defaultdict(list)
+        for user in User.objects.filter(is_active=True).exclude(company=None):
+            if Role.OFFICER in user.roles:
+                officers[user.company_id].append(user)
+        return [
+            CompanyReadings(company, [self.of(each) for each in officers[company]])
+            for company in rosters_of(self.publication.plan)
+        ]
+
+    @cached_property
+    def _receipts(self) -> dict[tuple[str, int | None], Receipt]:
+        """Each officer's latest."""
+        receipts = Receipt.objects.filter(publication__in=self._series).order_by("pk")
+        return {(each.read_by, each.company): each for each in receipts}
+
+    def _since(self, officer: User, earlier: Publication | None) -> ReadStatus:
+        if earlier is None:
+            return ReadStatus(officer, None, None, [], False)
+        if earlier.pk not in self._amended:
+            self._amended[earlier.pk] = amended(earlier, self.publication)
+        own = officer.company_id
+        changes = [
+            c for c in self._amended[earlier.pk] if own in (c.before, c.after, c.company_today)
+        ]
+        date_changed = self.publication.move_date not in (None, earlier.move_date)
+        return ReadStatus(officer, None, earlier, changes, date_changed)
