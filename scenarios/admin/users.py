@@ -59,8 +59,9 @@ class UserAdmin(EditingAdmin):
 
 class ApiTokenAdmin(ReadOnlyAdmin):
     view_needs = (Permission.MANAGE_USERS,)
-    fields = ["user", "name", "prefix", "created_at", "last_used_at", "revoked_at"]
-    list_display = ["__str__", "user", "created_at", "last_used_at", "revoked_at"]
+    fields = ["user", "name", "prefix", "read_only", "created_at", "last_used_at"]
+    fields += ["expires_at", "revoked_at"]
+    list_display = ["__str__", "user", "created_at", "last_used_at", "expires_at", "revoked_at"]
     list_select_related = ["user"]
     search_fields = ["user__username", "name"]
     actions = ["revoke"]

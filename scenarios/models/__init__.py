@@ -1,5 +1,6 @@
 from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
 from scenarios.models.columns import ConfidentialColumn, RosterLayout
+from scenarios.models.guesses import Glimpse
 from scenarios.models.history import Change, Channel, Event
 from scenarios.models.imports import RosterImport
 from scenarios.models.plans import Edit, Plan
@@ -21,6 +22,7 @@ __all__ = [
     "ConfidentialColumn",
     "Edit",
     "Event",
+    "Glimpse",
     "Goal",
     "Pair",
     "Pin",

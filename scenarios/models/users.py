@@ -66,13 +66,14 @@ class User(Recorded, AbstractBaseUser):
         "active", default=True, help_text="Switch off to end this user's sessions and tokens."
     )
     password_set_at = models.DateTimeField(null=True, editable=False)
+    access_ended_at = models.DateTimeField(null=True, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"
     history_label = "user {username}"
     history_name = "username"
-    unrecorded = frozenset({"password", "last_login"})
+    unrecorded = frozenset({"password", "last_login", "access_ended_at"})
 
     class Meta:
         ordering = ["username"]
@@ -83,6 +84,11 @@ class User(Recorded, AbstractBaseUser):
     def set_password(self, raw_password: str | None) -> None:
         super().set_password(raw_password)
         self.password_set_at = timezone.now()
+
+    def get_session_auth_hash(self) -> str:
+        """A session ends when this differs from what it was at sign-in."""
+        ended = f":{self.access_ended_at.timestamp()}" if self.access_ended_at else ""
+        return super().get_session_auth_hash() + ended
 
     @property
     def is_staff(self) -> bool:
@@ -113,6 +119,8 @@ class ApiToken(Recorded):
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     last_used_at = models.DateTimeField(null=True, editable=False)
     revoked_at = models.DateTimeField(null=True, editable=False)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    read_only = models.BooleanField(default=False)
 
     history_label = "an API token of {user}"
     unrecorded = frozenset({"prefix", "digest", "last_used_at"})
@@ -124,6 +132,10 @@ class ApiToken(Recorded):
     def __str__(self) -> str:
         return f"{self.name or 'Token'} ({self.prefix}…)"
 
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
+
     @staticmethod
     def digest_of(secret: str) -> str:
         # The secret is long and random, so a quick hash is as safe as a slow one.
@@ -133,4 +145,5 @@ class ApiToken(Recorded):
     def authenticate(cls, secret: str) -> "ApiToken | None":
         """The live token with this secret, if its user is active."""
         tokens = cls.objects.filter(digest=cls.digest_of(secret), revoked_at=None)
-        return tokens.filter(user__is_active=True).select_related("user").first()
+        token = tokens.filter(user__is_active=True).select_related("user").first()
+        return None if token is None or token.has_expired else token

@@ -1,7 +1,7 @@
 """Users, their passwords and their API tokens."""
 
 import secrets
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from axes.utils import reset as lift_lock_out
 from django.contrib.auth.password_validation import validate_password
@@ -30,7 +30,7 @@ def save_user(
     actor.require(Permission.MANAGE_USERS)
     with actor.recording():
         user = fresh(user)
-        adding, was_admin = user._state.adding, _is_admin(user)
+        adding, was_admin, was_active = user._state.adding, _is_admin(user), user.is_active
         check_version(actor, user, None if adding else version)
         assign(user, values, USER_FIELDS)
         if password is not None:
@@ -41,6 +41,10 @@ def save_user(
         if User.objects.filter(username__iexact=user.username).exclude(pk=user.pk).exists():
             raise Invalid("There is already a user of this name.", field="username")
         user.save()
+        is_reset = password is not None and actor.user != user
+        # On switching back on as well, for a user whom release 1.0 switched off.
+        if not adding and (is_reset or user.is_active != was_active):
+            end_access(user)
         if was_admin:
             _keep_an_admin()
     return user
@@ -52,6 +56,15 @@ def set_password(actor: Actor, user: User, password: str) -> None:
     _give_password(actor, user, password)
     with actor.recording(f"Set the password of {user}"):
         user.save(update_fields=["password", "password_set_at"])
+        if actor.user != user:
+            end_access(user)
+
+
+def end_access(user: User) -> None:
+    """End the user's sessions and revoke their tokens: a step of operations that have the right."""
+    user.access_ended_at = timezone.now()
+    user.save(update_fields=["access_ended_at"])
+    ApiToken.objects.filter(user=user, revoked_at=None).update(revoked_at=user.access_ended_at)
 
 
 def delete_user(actor: Actor, user: User) -> None:
@@ -64,15 +77,26 @@ def delete_user(actor: Actor, user: User) -> None:
             _keep_an_admin()
 
 
-def create_token(actor: Actor, user: User, name: str = "") -> tuple[ApiToken, str]:
+def create_token(
+    actor: Actor,
+    user: User,
+    name: str = "",
+    *,
+    expires_at: datetime | None = None,
+    read_only: bool = False,
+) -> tuple[ApiToken, str]:
     """The token and its secret, which is not stored and cannot be shown again."""
     _require_self_or_admin(actor, user)
+    if expires_at and expires_at <= timezone.now():
+        raise Invalid("Give a time that is still to come.", field="expires_at")
     secret = f"brp_{secrets.token_hex(24)}"
     token = ApiToken(
         user=user,
         name=name.strip(),
         prefix=secret[:TOKEN_PREFIX_LENGTH],
         digest=ApiToken.digest_of(secret),
+        expires_at=expires_at,
+        read_only=read_only,
     )
     with actor.recording():
         validate(token)

@@ -1,4 +1,10 @@
-from rest_framework.serializers import CharField, DateTimeField, Serializer, SerializerMethodField
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    DateTimeField,
+    Serializer,
+    SerializerMethodField,
+)
 
 from scenarios.access import Permission, can
 from scenarios.api.serializers.fields import Input, Number, Text, texts
@@ -23,6 +29,10 @@ class TokenSerializer(Input):
     created_at = DateTimeField(read_only=True)
     last_used_at = DateTimeField(read_only=True, allow_null=True, help_text="To within an hour.")
     revoked_at = DateTimeField(read_only=True, allow_null=True)
+    expires_at = DateTimeField(
+        required=False, allow_null=True, help_text="Never later than that of the token which asks."
+    )
+    read_only = BooleanField(required=False, help_text="It may only GET.")
 
 
 class NewTokenSerializer(TokenSerializer):

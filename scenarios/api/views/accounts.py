@@ -1,5 +1,7 @@
 """The caller's own account and tokens, which need no permission."""
 
+from typing import cast
+
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.mixins import ListModelMixin, RetrieveModelMixin
@@ -38,7 +40,11 @@ class TokenViewSet(ListModelMixin, RetrieveModelMixin, BaseViewSet):
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
         """Make a token. Keep its secret now: it is shown only this once."""
-        token, secret = create_token(self.actor, self.user, **self.body(TokenSerializer))
+        given, own = self.body(TokenSerializer), cast(ApiToken, request.auth)
+        ends = filter(None, (given.pop("expires_at", None), own.expires_at))
+        token, secret = create_token(
+            self.actor, self.user, expires_at=min(ends, default=None), **given
+        )
         response = self.shown(NewTokenSerializer, vars(token) | {"token": secret}, 201)
         response["Cache-Control"] = "no-store"
         return response

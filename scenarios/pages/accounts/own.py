@@ -1,5 +1,6 @@
 """What every user does for themselves."""
 
+from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -10,6 +11,7 @@ from django.contrib.auth.password_validation import password_validators_help_tex
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 
 from scenarios.models import User
 from scenarios.operations import users
@@ -63,6 +65,19 @@ class OwnPasswordForm(NewPasswordForm):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label="What is the token for?", max_length=100)
+    days = forms.TypedChoiceField(
+        label="It works for",
+        choices=[(1, "A day"), (30, "30 days"), (365, "A year"), ("", "As long as I like")],
+        coerce=int,
+        initial=365,
+        required=False,
+    )
+    read_only = forms.BooleanField(label="It may only read", required=False)
+
+    def choices(self) -> dict[str, Any]:
+        given = dict(self.cleaned_data)
+        days = given.pop("days")
+        return given | {"expires_at": timezone.now() + timedelta(days) if days else None}
 
 
 @page(methods=FORM)
@@ -83,7 +98,7 @@ def tokens(request: PageRequest) -> HttpResponse:
     if form.is_valid():
         with errors_into(form):
             # Shown in this answer, not after a redirect, so that it never enters the session.
-            _, secret = users.create_token(request.actor, request.user, form.cleaned_data["name"])
+            _, secret = users.create_token(request.actor, request.user, **form.choices())
             form = TokenForm()
     context = {"form": form, "secret": secret, "tokens": request.user.tokens.all()}
     return render(request, "accounts/tokens.html", context)

@@ -72,6 +72,7 @@ def reset_password(request: PageRequest, pk: int) -> HttpResponse:
         with errors_into(form):
             users.set_password(request.actor, user, form.cleaned_data["password"])
             update_session_auth_hash(request, user)
-            messages.success(request, f"{user} has a new password. Pass it on in person.")
+            ended = "" if user == request.user else " Their sessions and API tokens have ended."
+            messages.success(request, f"{user} has a new password. Pass it on in person.{ended}")
             return redirect("people")
     return render(request, "accounts/password.html", {"form": form, "person": user})
