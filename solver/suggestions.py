@@ -55,7 +55,20 @@ def suggest_rules(problem: Problem, tightness: Tightness = "normal") -> tuple[Ru
         *_sport_rules(problem, room),
     )
     rules = tuple(rule for rule in rules if not problem.is_off_limits(rule.of))
-    members = members_under(problem, trial_plan(problem, rules))
+    if _with_a_plan(problem, rules) == rules:
+        return rules
+    # Every reader sees the rules. So pairs and race may widen them only where nothing else will do.
+    in_the_open = tuple(rule for rule in rules if not problem.is_confidential(rule.of))
+    eased = _with_a_plan(problem.varied(pairs=()), in_the_open) or in_the_open
+    rules = tuple(dict(zip(in_the_open, eased, strict=True)).get(rule, rule) for rule in rules)
+    return _with_a_plan(problem, rules) or rules
+
+
+def _with_a_plan(problem: Problem, rules: tuple[Rule, ...]) -> tuple[Rule, ...] | None:
+    """None where pins and pairs clash, which no widening mends."""
+    if (plan := trial_plan(problem, rules)) is None:
+        return None
+    members = members_under(problem, plan)
     reached = (figures(problem, rule, members).values() for rule in rules)
     return tuple(
         _widened(rule, [Fraction(value) for value in values if value is not None])

@@ -18,14 +18,23 @@ MOVES_PER_STEP = 16
 STEPS_PER_COMPANY = 60
 PATIENCE = 60  # steps in a row that mend nothing
 SIZE_WEIGHT = 10  # uneven sizes are the last thing to give way
+MOST_TRIALS = 8  # a small class has few ways out of a dead end, so it starts again
+STUDENTS_IN_ALL = 1_000
 NEGLIGIBLE = 1e-9
 
 
-def trial_plan(problem: Problem, rules: Sequence[Rule]) -> dict[str, int]:
-    """Everyone leaves their company. Pins, pairs and ties hold, if dealing in turn finds a way."""
-    trial = _Trial(problem, rules)
-    trial.deal()
-    trial.improve()
+def trial_plan(problem: Problem, rules: Sequence[Rule]) -> dict[str, int] | None:
+    """Everyone leaves their company, and pins, pairs and ties hold. None if no way is found."""
+    trials = []
+    for seed in range(max(1, min(MOST_TRIALS, STUDENTS_IN_ALL // len(problem.students)))):
+        trials.append(trial := _Trial(problem, rules, seed))
+        trial.deal()
+        trial.improve()
+        if trial.faults() == (0, 0):
+            break
+    trial = min(trials, key=_Trial.faults)
+    if trial.faults()[0]:
+        return None
     companies = (problem.companies[place] for place in trial.place)
     return {alpha: c for unit, c in zip(trial.units, companies, strict=True) for alpha in unit}
 
@@ -51,8 +60,8 @@ def _rows(problem: Problem, rule: Rule, alphas: list[str]) -> Iterator[tuple[NDA
 class _Trial:
     """A unit is a student, or students who must be together. Companies go by their place."""
 
-    def __init__(self, problem: Problem, rules: Sequence[Rule]) -> None:
-        self.random = np.random.default_rng(0)
+    def __init__(self, problem: Problem, rules: Sequence[Rule], seed: int) -> None:
+        self.random = np.random.default_rng(seed)
         self.units = units_of(problem.alphas, chains(problem))
         unit_of = {alpha: index for index, unit in enumerate(self.units) for alpha in unit}
         rows = [row for rule in rules for row in _rows(problem, rule, list(unit_of))]
@@ -87,6 +96,11 @@ class _Trial:
             if not len(broken) or idle == PATIENCE:
                 return
             idle = 0 if self._step(int(self.random.choice(broken))) else idle + 1
+
+    def faults(self) -> tuple[int, float]:
+        """How many units are where they may not be, and then how far the limits are missed."""
+        misplaced = np.count_nonzero(self.barred[np.arange(len(self.place)), self.place])
+        return int(misplaced), float(_cost(self.excess).sum())
 
     def _step(self, company: int) -> bool:
         """Makes the best of some swaps and moves that involve the company, unless it does harm."""

@@ -1,4 +1,4 @@
-"""The admin of students. Race appears nowhere in it without the confidential permission."""
+"""The admin of students. No confidential column appears in it without the permission."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,6 +19,7 @@ from scenarios.form_fields import CompaniesField
 from scenarios.history.log import Timeline, student_timeline
 from scenarios.models import Sport, Student
 from scenarios.operations.records import mark_students
+from scenarios.queries.columns import visible_extras
 from solver.problem import CONFIDENTIAL_COLUMNS
 
 
@@ -84,6 +85,15 @@ class StudentAdmin(RecordAdmin):
             (title, {"fields": _visible(request, names)}) for title, names in groups.items()
         ]
         return fieldsets + self.history_fieldsets(request)
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **options: Any
+    ) -> Any:
+        """The page gets only the columns that its user may see. A save reads the student afresh."""
+        form = super().get_form(request, obj, change, **options)
+        if obj is not None:
+            obj.extra = visible_extras(request.user, obj)
+        return form
 
     def timeline(self, reader: Reader, obj: Student) -> Timeline:
         return student_timeline(reader, obj)

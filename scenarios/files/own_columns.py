@@ -50,7 +50,7 @@ class OwnSheet:
     columns: Sequence[OwnColumn]
     rows: Sequence[Sequence[str]]
 
-    def with_new_company(self, companies: Iterable[int], names: Names) -> "OwnSheet":
+    def with_new_company(self, companies: Iterable[int | None], names: Names) -> "OwnSheet":
         """An earlier plan's column is renamed, so that the sheet reads back as this plan."""
         columns = [
             OwnColumn(f"Earlier {each.header}", each.target, each.kind)
@@ -58,7 +58,10 @@ class OwnSheet:
             else each
             for each in self.columns
         ]
-        rows = [[*row, names.name(new)] for row, new in zip(self.rows, companies, strict=True)]
+        rows = [
+            [*row, names.name(new) if new else ""]
+            for row, new in zip(self.rows, companies, strict=True)
+        ]
         return OwnSheet([*columns, OwnColumn(NEW_COMPANY, "new_company", "number")], rows)
 
     def as_csv(self, for_excel: bool = False) -> bytes:

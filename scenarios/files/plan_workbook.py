@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import math
 import re
 from collections.abc import Collection
 
@@ -10,17 +11,17 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from scenarios.files.exports import PLAN_HEADER, PlanRow, left_cells, plan_cells, plan_rows
+from scenarios.files.own_workbook import NAVY, ONLY_AS_TYPED
 from scenarios.files.summary import STATISTICS, headline, metric_label, summary_rows, verdict
 from solver.evaluator.audit import Audit
 from solver.evaluator.metrics import Metric
 from solver.problem import Plan, Problem
 from solver.wording import Names, rule_text, sentence_case
 
-NAVY = "#1F3556"
+FIGURES_PER_PAGE = 9
 FIRST_ROW = 2
 """Where a company's table starts, below its title."""
 LIST_WIDTHS = (12, 20, 16, 36)
-ONLY_AS_TYPED = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
 
 
 def plan_workbook(
@@ -98,8 +99,12 @@ class _Sheets:
             line = self._table(sheet, line, table)
         by_company = self._sheet("By company")
         by_company.set_landscape()
-        by_company.set_column(0, len(metrics), 15)
-        by_company.set_row(0, 48)
+        by_company.set_column(0, len(metrics), 13)
+        by_company.set_row(0, 64)
+        by_company.fit_to_pages(math.ceil(len(metrics) / FIGURES_PER_PAGE), 0)
+        by_company.set_margins(top=0.4, bottom=0.6)
+        by_company.repeat_rows(0)
+        by_company.repeat_columns(0)
         by_company.freeze_panes(1, 1)
         self._table(by_company, 0, _by_company(metrics, audit.names))
 
@@ -129,7 +134,7 @@ def _summary_tables(audit: Audit, metrics: list[Metric], confidential: bool) -> 
     rules = [
         (rule_text(check.limit.rule, audit.names), "kept" if check.kept else "BROKEN")
         for check in audit.checks
-        if confidential or not check.limit.rule.confidential
+        if confidential or not check.limit.confidential
     ]
     # Exports get passed on, so a broken pair is never named, whoever asks.
     broken = [breach.shown(confidential and breach.kind != "pair") for breach in audit.breaches]

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from scenarios.history.fields import FieldChange, field_change
 from scenarios.models import Student
+from scenarios.models.recording import confidential_columns
 from scenarios.operations.merging import Merge, Merged
-from solver.problem import CONFIDENTIAL_COLUMNS
+from solver.columns import fold
 from solver.wording import NUMBERED, Names
 
 
@@ -34,7 +35,7 @@ class PairCounts:
 
 @dataclass(frozen=True)
 class ImportPreview:
-    """Without the confidential permission, a row whose only change is its race is `unchanged`."""
+    """Without the confidential permission, a row with only confidential changes is `unchanged`."""
 
     new: list[StudentRow]
     changed: list[StudentRow]
@@ -59,7 +60,7 @@ def sorted_rows(
     merge: Merge, confidential: bool, names: Names = NUMBERED
 ) -> dict[str, list[StudentRow]]:
     """The lists `new`, `changed`, `unchanged` and `missing`."""
-    hidden = frozenset() if confidential else CONFIDENTIAL_COLUMNS
+    hidden = frozenset() if confidential else confidential_columns()
     found: dict[str, list[StudentRow]] = {"new": [], "changed": [], "unchanged": []}
     for merged in merge.rows:
         changes = () if merged.is_new else _changes(merged, hidden, names)
@@ -82,5 +83,5 @@ def _changes(merged: Merged, hidden: Collection[str], names: Names) -> tuple[Fie
     return tuple(
         field_change("student", name, merged.before[name], new, names)
         for name, new in merged.after.items()
-        if name not in hidden
+        if fold(name) not in hidden
     )

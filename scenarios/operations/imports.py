@@ -12,9 +12,20 @@ from scenarios.files.pairs import pair_key, read_pairs
 from scenarios.files.roster import Roster
 from scenarios.files.roster_tables import GUESS_EVERYTHING
 from scenarios.files.tables import ReadOptions
-from scenarios.models import Athlete, Channel, ClassYear, Company, Pair, Sport, Student
+from scenarios.models import (
+    Athlete,
+    Channel,
+    ClassYear,
+    Company,
+    ConfidentialColumn,
+    Pair,
+    Sport,
+    Student,
+)
 from scenarios.models.brigade import company_directory
 from scenarios.models.recorded import in_batches
+from scenarios.models.recording import confidential_columns
+from scenarios.operations.columns import keys_to_mark, remember_layout
 from scenarios.operations.errors import Invalid, invalid_file
 from scenarios.operations.import_files import read_for_import, roster_doubts
 from scenarios.operations.import_preview import ImportPreview, PairCounts, sorted_rows
@@ -25,9 +36,10 @@ from scenarios.operations.records import (
     missing_companies,
     sports_named,
 )
-from solver.columns import fold_value
+from solver.columns import fold, fold_value
+from solver.wording import sentence_case
 
-RACE_UNSHOWN = "Race is stored from this file, but you are not shown whose race it changes."
+UNSHOWN = "{0} is stored from this file, but you are not shown whose {1} it changes."
 
 
 @dataclass(frozen=True)
@@ -42,7 +54,7 @@ class ImportJob:
 
     `class_year` is for new students whose row has none. `mark_missing` says that the file lists
     everyone of its classes, so that the others have left. `companies` are to exist afterwards,
-    even if the roster names none of them.
+    even if the roster names none of them. `confidential` lists the extra columns to mark.
     """
 
     roster: Source | None = None
@@ -52,6 +64,7 @@ class ImportJob:
     class_year: int | None = None
     mark_missing: bool = False
     companies: Sequence[int] = ()
+    confidential: Sequence[str] = ()
 
     @property
     def pairs_source(self) -> Source | None:
@@ -74,7 +87,9 @@ def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPr
             roster = _read_roster(job)
         preview, merge, pairs = _weigh(actor, job, roster)
         recording.summary = recording.summary or _summary(job, merge)
-        recording.confidential = bool(job.pairs_source or (roster and "race" in roster.fields))
+        for key in sorted(keys_to_mark(roster, job.confidential)):
+            ConfidentialColumn.objects.get_or_create(name=key)
+        recording.confidential = bool(job.pairs_source or _confidential_in(roster, job))
         ClassYear.objects.bulk_create(ClassYear(year=year) for year in preview.new_classes)
         add_companies(actor, preview.new_companies, names=preview.names)
         _store_students(merge.rows)
@@ -83,6 +98,8 @@ def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPr
             for some in in_batches(student.pk for student in merge.missing):
                 Student.objects.filter(pk__in=some).update(has_left=True)
         _store_pairs(pairs)
+        if roster:
+            remember_layout(roster, merge.years)
     return preview
 
 
@@ -112,8 +129,9 @@ def _weigh(
     if roster:
         warnings += [*roster_doubts(roster, merge.years), *home_warnings(roster.students)]
     pairs = _read_pairs(job, merge, warnings)
-    if roster and "race" in roster.fields and not confidential:
-        warnings.append(RACE_UNSHOWN)
+    unshown = _confidential_in(roster, job)
+    if not confidential:
+        warnings += (UNSHOWN.format(sentence_case(name), name) for name in unshown)
     sports = {fold_value(name): name for row in merge.rows for name in row.after.get("sports", ())}
     known = set(map(fold_value, Sport.objects.values_list("name", flat=True)))
     companies = {*job.companies, *filter(None, (row.student.company_id for row in merge.rows))}
@@ -131,6 +149,12 @@ def _weigh(
         names=names,
     )
     return preview, merge, pairs
+
+
+def _confidential_in(roster: Roster | None, job: ImportJob) -> list[str]:
+    hidden = confidential_columns() | keys_to_mark(roster, job.confidential)
+    columns = (*roster.fields, *roster.extras) if roster else ()
+    return [name for name in columns if fold(name) in hidden]
 
 
 def _read_pairs(job: ImportJob, merge: Merge, warnings: list[str]) -> tuple[solver.Pair, ...]:

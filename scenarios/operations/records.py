@@ -12,6 +12,7 @@ from scenarios.files.roster import TYPED_READERS
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Battalion, ClassYear, Company, Pair, Sport, Student
 from scenarios.operations.checks import Values, assign, check_version, fresh, validate
+from scenarios.operations.columns import with_hidden_extras
 from scenarios.operations.errors import ConflictError, Invalid
 from solver.columns import fold_value
 from solver.problem import COMPANIES_PER_BATTALION, CONFIDENTIAL_COLUMNS
@@ -45,6 +46,8 @@ def save_record(
         verb = "Added" if record._state.adding else "Changed"
         check_version(actor, record, None if record._state.adding else version)
         was_in = record.company_id if isinstance(record, Student) and record.pk else None
+        if isinstance(record, Student) and "extra" in values:
+            values["extra"] = with_hidden_extras(actor, record, values["extra"] or {})
         assign(record, _as_imported(record, values) if isinstance(record, Student) else values)
         validate(record)
         if isinstance(record, Student):

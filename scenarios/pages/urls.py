@@ -2,9 +2,10 @@ from django.urls import include, path
 
 from scenarios.pages import home
 from scenarios.pages.accounts import own, people
-from scenarios.pages.classes import companies, pairs, students
+from scenarios.pages.classes import columns, companies, pairs, students
 from scenarios.pages.classes import listing as classes
 from scenarios.pages.importing import views as importing
+from scenarios.pages.plans.own_columns import own_columns
 from scenarios.pages.runs import actions as run_actions
 from scenarios.pages.runs import detail as run_detail
 from scenarios.pages.runs import listing as runs
@@ -35,6 +36,7 @@ urlpatterns = [
     path("students/<int:pk>/edit/", students.edit_student, name="student-edit"),
     path("students/<int:pk>/left/", students.mark_left, name="student-left"),
     path("students/<int:pk>/delete/", students.delete_student, name="student-delete"),
+    path("columns/", columns.columns, name="columns"),
     path("companies/", companies.companies, name="companies"),
     path("companies/<int:pk>/", companies.company, name="company-edit"),
     path("companies/<int:pk>/delete/", companies.delete_company, name="company-delete"),
@@ -53,6 +55,7 @@ urlpatterns = [
     path("scenarios/<int:pk>/import/", scenarios.import_file, name="scenario-import"),
     path("scenarios/<int:pk>/runs/", runs.scenario_runs, name="scenario-runs"),
     path("scenarios/<int:pk>/pins/", pins.pins, name="scenario-pins"),
+    path("scenarios/<int:pk>/pins/upload/", pins.upload_pins, name="scenario-pins-upload"),
     path("pins/<int:pk>/remove/", pins.remove_pin, name="pin-remove"),
     path("waivers/<int:pk>/remove/", pins.remove_waiver, name="waiver-remove"),
     path("runs/", runs.runs, name="runs"),
@@ -63,6 +66,7 @@ urlpatterns = [
     path("runs/<int:pk>/again/", run_actions.again, name="run-again"),
     path("runs/<int:pk>/fixes/<int:index>/", run_actions.fix, name="run-fix"),
     path("plans/<int:pk>/repair/", run_actions.repair, name="plan-repair"),
+    path("plans/<int:pk>/own-columns.<str:form>", own_columns, name="plan-own-columns"),
     path("", include("scenarios.pages.plans.urls")),
     path("", include("scenarios.pages.history.urls")),
 ]

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 from scenarios.queries.fingerprints import digest, later_fields
 from solver import Pin, Problem, Student
-from solver.columns import fold
-from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.result import Message
 from solver.wording import Names, listing, rule_text
 
@@ -32,7 +30,7 @@ def _roster_differences(then: Problem, now: Problem) -> Iterator[Message]:
         for column in _changed_columns(then.by_alpha[alpha], now.by_alpha[alpha]):
             changed[column].append(alpha)
     for column, alphas in sorted(changed.items()):
-        redacted = CONFIDENTIAL_CHANGE if fold(column) in CONFIDENTIAL_COLUMNS else None
+        redacted = CONFIDENTIAL_CHANGE if then.is_confidential(column) else None
         text = f'The column "{column}" has changed for {listing(alphas)}.'
         yield Message(text=text, redacted=redacted)
 

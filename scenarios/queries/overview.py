@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require
 from scenarios.models import Plan, Publication
+from scenarios.models.recording import confidential_columns
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
 from solver import Problem, Rule, Student
@@ -73,7 +74,7 @@ def brigade_view(reader: Reader, plan: Plan | None = None) -> BrigadeView:
 
 def _counts_a_group(rule: Rule) -> bool:
     a_group = rule.measure != "average" and rule.column != "students"
-    return rule.brigade and a_group and not rule.confidential
+    return rule.brigade and a_group and rule.column not in confidential_columns()
 
 
 def _group_counts(students: list[Student], groups: Iterable[str]) -> dict[str, Counter[int | None]]:

@@ -2,13 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
+from scenarios.models.recording import confidential_columns
 from solver import Audit, Problem, Result
+from solver.columns import fold
 from solver.evaluator.adjust import Preview, Swap
 from solver.evaluator.metrics import Metric
 from solver.evaluator.rules import Breach
 from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.result import Conflict, Fix, Message
+
+T = TypeVar("T")
+M = TypeVar("M", bound=Message)
+WITHHELD = "This may tell of a confidential column."
 
 
 def shown_texts(messages: Iterable[Message], confidential: bool) -> list[str]:
@@ -45,9 +52,17 @@ def redact_audit(audit: Audit, problem: Problem, hide_race: bool) -> Audit:
     return replace(
         audit,
         breaches=redact_breaches(audit.breaches, "A confidential rule is broken."),
-        checks=tuple(c for c in audit.checks if shown(c.limit.rule.of, c.limit.rule.confidential)),
+        checks=tuple(c for c in audit.checks if shown(c.limit.rule.of, c.limit.confidential)),
         metrics=tuple(m for m in audit.metrics if shown(subject(m), m.confidential)),
+        balance=_open_scores(audit.balance),
+        balance_before=_open_scores(audit.balance_before),
     )
+
+
+def _open_scores(by_score: dict[str, T]) -> dict[str, T]:
+    """What one move does to the balance of a score tells that student's own."""
+    hidden = confidential_columns() if by_score else ()
+    return {score: each for score, each in by_score.items() if fold(score) not in hidden}
 
 
 def redact_swaps(swaps: Iterable[Swap], problem: Problem) -> list[Swap]:
@@ -61,7 +76,9 @@ def redact_swaps(swaps: Iterable[Swap], problem: Problem) -> list[Swap]:
         return -len(preview.mended), preview.pairs_after, gaps, swap.partner
 
     def in_the_open(preview: Preview) -> Preview:
-        return replace(preview, mended=tuple(b for b in preview.mended if b.redacted is None))
+        return replace(
+            redact_preview(preview), mended=tuple(b for b in preview.mended if b.redacted is None)
+        )
 
     return sorted((Swap(swap.partner, in_the_open(swap.preview)) for swap in swaps), key=merit)
 
@@ -71,6 +88,23 @@ def redact_preview(preview: Preview) -> Preview:
         preview,
         broken=redact_breaches(preview.broken, "A confidential rule would break."),
         mended=redact_breaches(preview.mended, "A confidential rule would hold again."),
+        balance_before=_open_scores(preview.balance_before),
+        balance_after=_open_scores(preview.balance_after),
+    )
+
+
+def all_confidential(result: Result) -> Result:
+    """For a run whose messages were worded before one of its columns became confidential."""
+
+    def marked(messages: tuple[M, ...]) -> tuple[M, ...]:
+        return tuple(replace(each, redacted=each.redacted or WITHHELD) for each in messages)
+
+    return replace(
+        result,
+        conflicts=marked(result.conflicts),
+        fixes=marked(result.fixes),
+        still_broken=marked(result.still_broken),
+        moves=marked(result.moves),
     )
 
 

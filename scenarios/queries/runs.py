@@ -4,8 +4,8 @@ from django.db.models import QuerySet
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan, Run
-from scenarios.queries.redaction import redact_result
-from scenarios.queries.snapshots import snapshot_problem
+from scenarios.queries.redaction import all_confidential, redact_result
+from scenarios.queries.snapshots import marked_since, snapshot_problem
 from solver import Problem, Result
 
 
@@ -13,7 +13,13 @@ def result_for(reader: Reader, run: Run) -> Result | None:
     """Every `text` in it is safe for this reader. Its `plan` is always None: see `solver_plan`."""
     require(reader, Permission.READ)
     result = run.result
-    return result if result is None or sees_confidential(reader) else redact_result(result)
+    if result is None or sees_confidential(reader):
+        return result
+    if result.conflicts or result.fixes or result.still_broken or result.moves:
+        marked = marked_since(run)
+        if marked and any(rule.column in marked for rule in snapshot_problem(run).rules):
+            result = all_confidential(result)
+    return redact_result(result)
 
 
 def solver_plan(run: Run) -> Plan | None:
@@ -35,7 +41,9 @@ def may_download_model(reader: Reader, run: Run) -> bool:
     if sees_confidential(reader):
         return True
     problem = snapshot_problem(run)
-    return not (problem.binding_pairs or any(rule.confidential for rule in problem.rules))
+    wished = (wish.of for wish in problem.wishes if wish.of)
+    used = (*(rule.of for rule in problem.rules), *problem.balanced_scores, *wished)
+    return not (problem.binding_pairs or any(map(problem.is_confidential, used)))
 
 
 def model_problem(reader: Reader, run: Run) -> Problem:

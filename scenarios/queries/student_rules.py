@@ -84,4 +84,4 @@ def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterato
         if counted and cell and cell.value is not None:
             there = f"{problem.names.company(company)} has {figure_text(rule, cell.value)}"
             text = f"{rule_text(rule, problem.names)}. {sentence_case(there)}."
-            yield StudentRule(text, cell.kept, rule.confidential)
+            yield StudentRule(text, cell.kept, check.limit.confidential)

@@ -50,6 +50,7 @@ class ImportSerializer(ReasonSerializer):
     column = _repeatable(ColumnChoiceField(), "FIELD=HEADER, for a column guessed wrongly.")
     leave_out = _repeatable(ValueChoiceField(), "HEADER=VALUE: such rows are not imported.")
     fill_down = _repeatable(CharField(), "A header: its blank cells get the value above them.")
+    confidential = _repeatable(CharField(), "The header of an extra column to mark confidential.")
     skip_hidden = BooleanField(default=False, help_text="Leave out rows that a workbook hides.")
     number_rows = BooleanField(default=False, help_text="Without ids, add every row as new.")
     pairs_sheet = Text(help_text="The sheet of the roster's workbook that lists the pairs.")

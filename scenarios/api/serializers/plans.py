@@ -23,9 +23,17 @@ from scenarios.api.serializers.fields import (
 )
 from scenarios.api.serializers.orders import SubmissionSerializer
 from scenarios.models import Goal, Publication
+from scenarios.queries.columns import hidden_columns
 from scenarios.queries.publications import override_for
+from solver.columns import fold
 
 MAX_COMPARED = 8
+
+
+class DeviationsField(serializers.DictField):
+    def to_representation(self, value: dict[Any, Any]) -> dict[Any, Any]:
+        hidden = hidden_columns(self.context["request"].user) if value else ()
+        return {score: each for score, each in value.items() if fold(score) not in hidden}
 
 
 class PlanSerializer(Serializer):
@@ -43,7 +51,7 @@ class PlanSerializer(Serializer):
     stayers = Number()
     pairs = Number()
     broken_rules = Number()
-    deviations = serializers.DictField(
+    deviations = DeviationsField(
         child=serializers.FloatField(), help_text="The standard deviation of company averages."
     )
     created_by = CharField()

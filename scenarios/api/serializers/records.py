@@ -21,6 +21,7 @@ from scenarios.api.serializers.fields import (
 from scenarios.files import limits
 from scenarios.files.schemas import FLAGS
 from scenarios.models import Student
+from scenarios.queries.columns import visible_extras
 from solver.problem import CONFIDENTIAL_COLUMNS, PairKind
 from solver.validation import MAX_COMPANIES
 
@@ -76,15 +77,16 @@ class StudentSerializer(WithCompanyNames, WithFlags, VersionedSerializer):
     extra = serializers.DictField(
         child=Text(max_length=limits.MAX_CELL),
         required=False,
-        help_text="The roster's other columns. Sending it replaces them all.",
+        help_text="The roster's other columns. Sending it replaces all that you may see.",
     )
     former_companies = serializers.ListField(
         child=CompanyField(), required=False, max_length=MAX_COMPANIES
     )
 
     def to_representation(self, instance: Student) -> dict[str, Any]:
-        hidden = () if sees_confidential(self.context["request"].user) else CONFIDENTIAL_COLUMNS
-        shown = super().to_representation(instance)
+        reader = self.context["request"].user
+        shown = super().to_representation(instance) | {"extra": visible_extras(reader, instance)}
+        hidden = () if sees_confidential(reader) else CONFIDENTIAL_COLUMNS
         return {name: value for name, value in shown.items() if name not in hidden}
 
 

@@ -44,6 +44,7 @@ class ImportViewSet(BaseViewSet):
                 pairs_sheet=given.get("pairs_sheet") or None,
             ),
             class_year=given["class_year"],
+            confidential=given["confidential"],
             mark_missing=given["mark_missing"],
             companies=range(1, given["companies"] + 1),
         )

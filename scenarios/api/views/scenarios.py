@@ -40,6 +40,7 @@ from scenarios.operations.errors import Invalid
 from scenarios.operations.rules import apply_suggested_rules, replace_waivers
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.runs import start_comparison, start_run
+from scenarios.queries.doubts import class_doubts
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.rules_files import export_rules
@@ -127,7 +128,8 @@ class ScenarioViewSet(ListModelMixin, BaseViewSet):
         """Count, without solving. A run may find clashes that counting misses."""
         scenario = self.get_object()
         problem = scenario_problem(scenario)
-        warnings = validate(problem)
+        doubts = class_doubts(scenario.class_year_id, sees_confidential(self.user))
+        warnings = [*validate(problem), *doubts]
         conflicts = count_conflicts(problem, scenario.options.goal)
         texts = shown_texts(conflicts, sees_confidential(self.user))
         return Response({"conflicts": texts, "warnings": warnings})

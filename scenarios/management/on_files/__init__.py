@@ -47,13 +47,14 @@ def main(name: str, arguments: Sequence[str]) -> int:
 
 def run(name: str, arguments: Namespace) -> int:
     from scenarios.files.errors import FileError
+    from scenarios.files.fault_groups import fault_lines
     from solver.errors import InputError
 
     try:
         return load(name).run(arguments)
     except InputError as error:
-        faults = error.faults if isinstance(error, FileError) else [error]
-        print(*(f"Error: {fault}" for fault in faults), sep="\n", file=sys.stderr)
+        faults = error.faults if isinstance(error, FileError) else ()
+        print(*(fault_lines(faults) if faults else [f"Error: {error}"]), sep="\n", file=sys.stderr)
         if len(faults) > 1:
             print(f"{len(faults):,} faults in all. Nothing was written.", file=sys.stderr)
         return Exit.BAD_INPUT

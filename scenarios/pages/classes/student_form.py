@@ -12,6 +12,7 @@ from scenarios.models import ClassYear, Student
 from scenarios.pages.fields import company_choice, reason_field
 from scenarios.pages.record_form import RecordForm
 from scenarios.queries.brigade import current_brigade
+from scenarios.queries.columns import hidden_columns, visible_extras
 from solver.columns import Columns, fold
 
 EXTRA = "extra-"
@@ -44,7 +45,9 @@ class StudentForm(RecordForm[Student]):
         self.fields["gender"].widget.attrs["list"] = "genders"
         classmates = Student.objects.filter(class_year=self.record.class_year_id).order_by()
         used = set().union(*classmates.values_list("extra", flat=True))
-        self.headers = {fold(header): header for header in (*sorted(used), *self.record.extra)}
+        headers = {fold(header): header for header in (*sorted(used), *self.record.extra)}
+        hidden = hidden_columns(self.reader) if headers else ()
+        self.headers = {key: header for key, header in headers.items() if key not in hidden}
         for key, header in self.headers.items():
             self.fields[EXTRA + key] = forms.CharField(
                 label=header, required=False, max_length=MAX_CELL
@@ -81,4 +84,6 @@ class StudentForm(RecordForm[Student]):
         typed = {h: values.pop(EXTRA + k) for k, h in self.headers.items() if EXTRA + k in values}
         if column := self.cleaned_data["new_column"]:
             typed[self.headers.get(fold(column), column)] = self.cleaned_data["new_value"]
-        return values | ({"extra": self.record.extra | typed} if typed else {})
+        return values | (
+            {"extra": visible_extras(self.reader, self.record) | typed} if typed else {}
+        )

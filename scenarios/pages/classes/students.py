@@ -7,22 +7,30 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from scenarios.access import Permission, sees_confidential
 from scenarios.models import ClassYear, Pair, Student
+from scenarios.models.recording import marked_columns
 from scenarios.operations.records import delete_record, save_record
 from scenarios.pages.classes.listing import groups_of
 from scenarios.pages.classes.student_form import StudentForm
 from scenarios.pages.responses import FORM, POST, PageRequest, page
+from scenarios.queries.columns import visible_extras
+from scenarios.queries.doubts import class_doubts
 from scenarios.queries.publications import current_publication
 from scenarios.queries.snapshots import assignments_of
+from solver.columns import fold
 
 
 @page(Permission.READ)
 def student(request: PageRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Student, pk=pk)
     publication = current_publication(found.class_year_id)
+    marked = marked_columns() if found.extra else ()
     context = {
         "student": found,
         "groups": groups_of(found),
-        "extras": sorted(found.extra.items()),
+        "extras": [
+            (name, text, fold(name) in marked)
+            for name, text in sorted(visible_extras(request.user, found).items())
+        ],
         "pins": found.pins.filter(scenario__archived=False).select_related("scenario", "student"),
         "partners": _partners(found) if sees_confidential(request.user) else None,
         "publication": publication,
@@ -67,6 +75,9 @@ def _edit(request: PageRequest, record: Student) -> HttpResponse:
                 request.actor, record, form.values, version=form.version, reason=reason
             )
             messages.success(request, f"Saved {saved}.")
+            confidential = sees_confidential(request.user)
+            for doubt in class_doubts(saved.class_year_id, confidential, saved.alpha):
+                messages.warning(request, doubt)
             return redirect("student", saved.pk)
     context = {"form": form, "student": record, "year": year}
     return render(request, "classes/student_form.html", context)

@@ -1,5 +1,6 @@
 """What the second step of an import shows of each column."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,11 +8,16 @@ from dataclasses import dataclass
 from scenarios.files.grid import Table
 from scenarios.files.names import joined_columns, joined_names
 from scenarios.files.roster_checks import TEST_STUDENT, heads_groups
+from scenarios.files.schemas import EXTRA, extra_name
 from scenarios.files.tables import ReadOptions
+from scenarios.models.recording import marked_columns
+from scenarios.operations.imports import ImportJob
+from solver.columns import fold
 
 SAMPLES = 4
 SAMPLED_ROWS = 200
 VALUES_OFFERED = 12
+OF_RACE = re.compile(r"\brace\b|ethnic|hispanic", re.IGNORECASE)
 SEPARATOR = "\t"  # between a header and a value, neither of which can hold one
 
 
@@ -36,15 +42,18 @@ class Column:
     seems_merged: bool
     filled: bool
     values: list[ValueChoice]
+    always_confidential: bool
+    confidential: bool
 
     @property
     def leaves_out(self) -> bool:
         return any(value.chosen for value in self.values)
 
 
-def columns_of(table: Table, targets: Sequence[str], options: ReadOptions) -> list[Column]:
+def columns_of(table: Table, targets: Sequence[str], job: ImportJob) -> list[Column]:
     """Samples are sorted, so that reading down them does not give one student's record."""
-    joined, columns = joined_columns(table, targets), []
+    joined, options, columns = joined_columns(table, targets), job.options, []
+    marked = marked_columns()
     for index, (header, target) in enumerate(zip(table.headers, targets, strict=True)):
         cells = table.column(index)
         common = Counter(filter(None, cells[:SAMPLED_ROWS])).most_common(SAMPLES)
@@ -60,9 +69,17 @@ def columns_of(table: Table, targets: Sequence[str], options: ReadOptions) -> li
                 seems_merged=merged,
                 filled=header in options.fill_down,
                 values=_values(header, cells, options) if header else [],
+                always_confidential=fold(extra_name(header)) in marked,
+                confidential=header in job.confidential
+                or (not job.targets and _tells_race(header, target)),
             )
         )
     return columns
+
+
+def _tells_race(header: str, target: str) -> bool:
+    """As a second column such as Ethnicity does, beside the one used as race."""
+    return target == EXTRA and bool(OF_RACE.search(header))
 
 
 def _values(header: str, cells: list[str], options: ReadOptions) -> list[ValueChoice]:

@@ -1,6 +1,8 @@
 """What the user says about their files."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +12,9 @@ from django.core.files.uploadedfile import UploadedFile
 from scenarios.files.limits import CLASS_YEARS, MAX_FILE_BYTES
 from scenarios.files.schemas import EXTRA, FIELD_LABELS, IGNORE
 from scenarios.files.tables import ReadOptions
+from scenarios.operations.errors import OperationError
 from scenarios.operations.imports import ImportJob, Source
+from scenarios.pages.fields import reason_field
 from scenarios.pages.importing.columns import SEPARATOR
 
 TABLE_FILES = {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.xml"}
@@ -57,6 +61,20 @@ class UploadForm(forms.Form):
             self.add_error("roster", "Choose a roster, a file of pairs, or both.")
 
 
+class TableForm(forms.Form):
+    file = SourceField(widget=forms.FileInput(TABLE_FILES), help_text="CSV or a workbook.")
+    reason = reason_field()
+
+
+@contextmanager
+def file_errors_into(form: TableForm) -> Iterator[None]:
+    """Shows a file's first faults, each with its row, and carries on after the block."""
+    try:
+        yield
+    except OperationError as error:
+        form.add_error("file", str(error).splitlines())
+
+
 class ChoicesForm(forms.Form):
     """These travel in the address, so that tabs, pages and the Back button keep them."""
 
@@ -77,6 +95,7 @@ class ChoicesForm(forms.Form):
     column = forms.MultipleChoiceField(choices=FIELD_LABELS, required=False)
     leave_out = TextsField(required=False)
     fill_down = TextsField(required=False)
+    confidential = TextsField(required=False)
     skip_hidden = forms.BooleanField(label="Skip hidden rows", required=False)
     number_rows = forms.BooleanField(
         label="The file has no ids: number its rows",
@@ -100,6 +119,7 @@ class ChoicesForm(forms.Form):
                 pairs_sheet=said.get("pairs_sheet") or None,
             ),
             targets=said.get("column") or None,
+            confidential=said.get("confidential", ()),
             class_year=said.get("class_year"),
             mark_missing=said.get("mark_missing", False),
         )

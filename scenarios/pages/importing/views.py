@@ -22,6 +22,7 @@ from scenarios.pages.importing.columns import columns_of, name_example
 from scenarios.pages.importing.faults import faults_page
 from scenarios.pages.importing.forms import ChoicesForm, UploadForm
 from scenarios.pages.responses import FORM, PageRequest, download, errors_into, page, paged, posted
+from scenarios.queries.columns import remembered_targets
 
 TEMPLATES = {
     "csv": (template_csv, "text/csv; charset=utf-8"),
@@ -99,12 +100,14 @@ def _columns_page(request: PageRequest, key: UUID, form: ChoicesForm) -> HttpRes
     except FileError as error:
         return render(request, "importing/columns.html", context | {"unreadable": error})
     fitting = job.targets and len(job.targets) == len(table.headers)
-    targets = list(job.targets or () if fitting else guess_targets(table))
+    remembered = None if fitting else remembered_targets(table.headers)
+    targets = list(job.targets or () if fitting else remembered or guess_targets(table))
     context |= {
         "table": table,
         "targets": targets,
+        "remembered": bool(remembered),
         "labels": FIELD_LABELS,
-        "columns": columns_of(table, targets, job.options),
+        "columns": columns_of(table, targets, job),
         "warnings": [*table.warnings, *doubts(table, targets)],
         "name_example": name_example(table, targets),
         "has_hidden_rows": any(row.hidden for row in table.rows),

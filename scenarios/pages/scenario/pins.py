@@ -7,6 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from scenarios.access import Permission
 from scenarios.models import Pin, Scenario, Waiver
 from scenarios.operations import rules
+from scenarios.operations.pin_files import import_pins
+from scenarios.pages.importing.forms import TableForm, file_errors_into
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, paged, posted
 from scenarios.pages.scenario.forms import PinForm
 
@@ -29,6 +31,20 @@ def pins(request: PageRequest, pk: int) -> HttpResponse:
         "waivers": scenario.waivers.visible_to(request.user).select_related("student", "partner"),
     }
     return render(request, "scenario/pins.html", context)
+
+
+@page(Permission.PLAN, methods=FORM)
+def upload_pins(request: PageRequest, pk: int) -> HttpResponse:
+    scenario = get_object_or_404(Scenario, pk=pk)
+    form = TableForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with file_errors_into(form):
+            count, warnings = import_pins(request.actor, scenario, **form.cleaned_data)
+            messages.success(request, f"Pinned {count:,} student{'s' * (count != 1)}.")
+            for warning in warnings:
+                messages.warning(request, warning)
+            return redirect("scenario-pins", pk)
+    return render(request, "scenario/upload_pins.html", {"scenario": scenario, "form": form})
 
 
 @page(Permission.PLAN, methods=POST)

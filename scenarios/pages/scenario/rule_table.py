@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from scenarios.models import Goal, Scenario
 from scenarios.pages.scenario.typed_rules import TypedRule
+from scenarios.queries.doubts import class_doubts
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Problem, Rule, validation
 from solver.diagnosis.counting import count_conflicts
@@ -57,6 +58,7 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     judged = problem.varied(rules=tuple(row.typed.entry.rule for row in live))
     if not problem.students or not problem.companies:
         return table
+    table.warnings.extend(class_doubts(scenario.class_year_id, confidential))
     try:
         table.warnings.extend(validation.validate(judged))
         if scenario.goal != Goal.REPAIR:  # a repair is given its plan only when it starts
@@ -80,7 +82,7 @@ def _row(problem: Problem, members: Members, typed: TypedRule, confidential: boo
     if not row.fault and (fault := typed.entry.fault(problem)):
         row.fault = sentence_case(fault.text)
     measurable = not rule_fault(replace(typed.subject, min=0), problem)
-    if rule.confidential and not confidential:
+    if problem.is_confidential(rule.of) and not confidential:
         rule = replace(rule, companies=None)  # one company's figure could point at one student
     if measurable and problem.companies:
         _add_figures(row, problem, members, rule)

@@ -9,7 +9,6 @@ from scenarios.queries.brigade import current_brigade
 from solver import Problem, Rule
 from solver.column_roles import is_label, score_columns
 from solver.columns import Columns
-from solver.problem import CONFIDENTIAL_COLUMNS
 from solver.suggestions import average_band
 from solver.wording import group_name, score_name, sentence_case
 
@@ -76,7 +75,7 @@ def _values_of(problem: Problem, column: str, confidential: bool) -> list[str]:
     most = CODES_AT_MOST if columns.kind(column) == "score" else VALUES_AT_MOST
     if not 0 < len(groups) <= most or (column != "sport" and is_label(columns, column)):
         return []
-    if column in CONFIDENTIAL_COLUMNS and not confidential:
+    if problem.is_confidential(column) and not confidential:
         # A rule on a handful of students would point at them.
         groups = [of for of in groups if len(columns.group(of)) >= RARE_BELOW]
     return [f"{column}:*", *groups]

@@ -72,3 +72,10 @@ def test_pins_can_come_from_a_table(brp):
     assert "name no company (1)" in err
     status, _, err = brp("solve r --companies 3 --pins p", p="ID,Company\nzz,1\np1,4\n")
     assert (status, "row 2" in err, "does not fill company 4" in err) == (2, True, True)
+
+
+def test_thousands_of_faults_take_a_few_lines_and_no_kind_is_lost(brp):
+    rows = "".join(f"a{n},bad{n},{'maybe' if n == 1999 else 'no'}\n" for n in range(2000))
+    status, _, err = brp("solve r --companies 2", r=f"alpha,aom,sapr_guide\n{rows}")
+    assert (status, len(err.splitlines())) == (2, 6)
+    assert ("1,997 more like these" in err, "row 2001" in err, "2,001 faults" in err) == (True,) * 3
