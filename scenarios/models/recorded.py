@@ -102,10 +102,10 @@ class Recorded(models.Model):
 def _watch(model: type[Recorded], keys: Collection[Any] | None) -> Iterator[list[Any]]:
     """Record what the block does to these rows (None: to any), and to those it adds to the list."""
     with record() as recording:
-        before = _read(model, keys)
+        before = recorded_rows(model, keys)
         made: list[Any] = []
         yield made
-        after = _read(model, None if keys is None else {*keys, *made})
+        after = recorded_rows(model, None if keys is None else {*keys, *made})
         hidden = confidential_columns() if model._meta.model_name == "student" else frozenset()
         for key in sorted({*before, *after}):
             if before.get(key) != after.get(key):
@@ -140,7 +140,8 @@ def _lookups(model: type[Recorded]) -> dict[str, str]:
     return lookups
 
 
-def _read(model: type[Recorded], keys: Collection[Any] | None) -> dict[Any, Row]:
+def recorded_rows(model: type[Recorded], keys: Collection[Any] | None) -> dict[Any, Row]:
+    """By key, as history records them. None reads every row."""
     lookups = _lookups(model)
     rows = model._base_manager.order_by().values_list("pk", *lookups.values())
     batches = [rows] if keys is None else (rows.filter(pk__in=some) for some in in_batches(keys))

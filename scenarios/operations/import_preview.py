@@ -1,7 +1,7 @@
 """What an import does, as the person who uploads it may see it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from scenarios.history.fields import FieldChange, field_change
 from scenarios.models import Student
@@ -48,6 +48,8 @@ class ImportPreview:
     pairs: PairCounts | None
     warnings: list[str]
     names: Names = NUMBERED
+    companies_kept: int = 0
+    id: int | None = field(default=None, compare=False)
 
     @property
     def counts(self) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """Importing a roster and its pairs: merged by alpha, all or nothing."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import solver
 from scenarios.access import Actor, Permission
@@ -19,6 +19,7 @@ from scenarios.models import (
     Company,
     ConfidentialColumn,
     Pair,
+    RosterImport,
     Sport,
     Student,
 )
@@ -55,6 +56,7 @@ class ImportJob:
     `class_year` is for new students whose row has none. `mark_missing` says that the file lists
     everyone of its classes, so that the others have left. `companies` are to exist afterwards,
     even if the roster names none of them. `confidential` lists the extra columns to mark.
+    Without `overwrite_companies`, students whom a published plan has placed stay where they are.
     """
 
     roster: Source | None = None
@@ -65,6 +67,7 @@ class ImportJob:
     mark_missing: bool = False
     companies: Sequence[int] = ()
     confidential: Sequence[str] = ()
+    overwrite_companies: bool = False
 
     @property
     def pairs_source(self) -> Source | None:
@@ -100,7 +103,10 @@ def import_roster(actor: Actor, job: ImportJob, *, reason: str = "") -> ImportPr
         _store_pairs(pairs)
         if roster:
             remember_layout(roster, merge.years)
-    return preview
+        handle = RosterImport.objects.create()
+        stored = RosterImport.objects.filter(pk=handle.pk)
+        recording.on_written.append(lambda event: stored.update(event=event))
+    return replace(preview, id=handle.pk)
 
 
 def _read_roster(job: ImportJob) -> Roster | None:
@@ -124,7 +130,11 @@ def _weigh(
     actor: Actor, job: ImportJob, roster: Roster | None
 ) -> tuple[ImportPreview, Merge, tuple[solver.Pair, ...]]:
     confidential = actor.can(Permission.CONFIDENTIAL)
-    merge = merge_roster(roster, job.class_year, job.mark_missing) if roster else Merge()
+    merge = (
+        merge_roster(roster, job.class_year, job.mark_missing, job.overwrite_companies)
+        if roster
+        else Merge()
+    )
     warnings = [*(roster.warnings if roster else ()), *merge.warnings]
     if roster:
         warnings += [*roster_doubts(roster, merge.years), *home_warnings(roster.students)]
@@ -147,6 +157,7 @@ def _weigh(
         pairs=_count_pairs(pairs, confidential) if job.pairs_source else None,
         warnings=warnings,
         names=names,
+        companies_kept=len(merge.kept),
     )
     return preview, merge, pairs
 

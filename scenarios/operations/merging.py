@@ -1,6 +1,6 @@
 """Works out what a roster file would change, merging by alpha. It writes nothing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +12,12 @@ from scenarios.files.schemas import FLAGS
 from scenarios.models import Athlete, Student
 from scenarios.models.recorded import Row
 from scenarios.models.students import VALUE_COLUMNS
+from scenarios.operations.import_safeguards import (
+    Placements,
+    companies_kept,
+    missing_warnings,
+    own_classes,
+)
 from solver.columns import fold, fold_value
 from solver.wording import listing
 
@@ -41,28 +47,44 @@ class Merged:
 
 @dataclass
 class Merge:
-    """`missing` are the students of the file's classes who are not in it and have not left."""
+    """`missing` are the students of the file's own classes who are not in it and have not left.
+
+    `kept` are the alphas of those whose company the file was not allowed to change.
+    """
 
     rows: list[Merged] = field(default_factory=list)
     missing: list[Student] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    kept: list[str] = field(default_factory=list)
 
     @property
     def years(self) -> set[int]:
         return {row.student.class_year_id for row in self.rows}
 
 
-def merge_roster(roster: Roster, class_year: int | None, complete: bool) -> Merge:
+def merge_roster(
+    roster: Roster, class_year: int | None, complete: bool, overwrite_companies: bool = False
+) -> Merge:
     """A `complete` file lists everyone who is here, so it brings back those marked as left."""
     stored = {student.alpha: student for student in Student.objects.order_by("alpha")}
-    merge, sports = Merge(), _sports_by_student()
+    merge, sports = Merge(), _sports_by_student() if stored else defaultdict(list)
     matches = _matches(roster, stored, class_year, merge.warnings)
     fallback = class_year or _fallback_year(roster, matches, merge.warnings)
+    sizes = Counter(each.class_year_id for each in stored.values() if not each.has_left)
+    in_file = Counter(each.class_year_id for each in matches if each and not each.has_left)
+    placements = Placements() if any(matches) and not overwrite_companies else None
     for entry, student in zip(roster.entries, matches, strict=True):
         student = student or Student(alpha=entry.student.alpha)
         year = entry.class_year or (fallback if student.pk is None else student.class_year_id)
         merged = Merged(student, entry.row)
-        _merge_fields(merged, {"class_year": year, **_file_values(roster, entry)})
+        values = _file_values(roster, entry)
+        company = values.pop("company", student.company_id)
+        if placements and student.pk and placements.protects(student, company):
+            merge.kept.append(student.alpha)
+            company = student.company_id
+            values.pop("former_companies", None)
+        _merge_fields(merged, {"class_year": year, **values})
+        _merge_company(merged, company)
         _merge_extras(merged, {name: entry.student.values[name] for name in roster.extras})
         if "sports" in roster.fields:
             _merge_sports(merged, sports[student.pk], entry.student.sports)
@@ -74,9 +96,14 @@ def merge_roster(roster: Roster, class_year: int | None, complete: bool) -> Merg
             f"Nobody goes to the class of {class_year}: that year is only for new students who "
             "have none. To move others to it, put it in a class_year column."
         )
-    listed, years = {row.student.alpha for row in merge.rows}, merge.years
+    if merge.kept:
+        merge.warnings.append(companies_kept(merge.kept))
+    listed = {row.student.alpha for row in merge.rows}
+    years = own_classes((row.student.class_year_id for row in merge.rows), in_file, sizes)
     here = (s for s in stored.values() if s.class_year_id in years and not s.has_left)
     merge.missing = [student for student in here if student.alpha not in listed]
+    if complete:
+        merge.warnings += missing_warnings(merge.missing, sizes, merge.years - years)
     if left := [row.student.alpha for row in merge.rows if row.student.has_left]:
         merge.warnings.append(f"In the file, but still marked as having left: {listing(left)}.")
     return merge
@@ -131,12 +158,22 @@ def _file_values(roster: Roster, entry: RosterRow) -> Row:
 
 def _merge_fields(merged: Merged, values: Row) -> None:
     for name, value in values.items():
-        attribute = f"{name}_id" if name in ("company", "class_year") else name
+        attribute = "class_year_id" if name == "class_year" else name
         old = getattr(merged.student, attribute)
         if name in CATEGORIES and fold_value(old) == fold_value(value):
             continue  # another case is no change, and must not make a plan stale
         merged.note(name, old, value)
         setattr(merged.student, attribute, value)
+
+
+def _merge_company(merged: Merged, company: int | None) -> None:
+    student = merged.student
+    was_in = student.company_id
+    former = merged.before.pop("former_companies", student.former_companies)
+    merged.after.pop("former_companies", None)
+    student.move_to(company)
+    merged.note("company", was_in, company)
+    merged.note("former_companies", former, student.former_companies)
 
 
 def _merge_extras(merged: Merged, values: dict[str, str]) -> None:

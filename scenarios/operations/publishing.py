@@ -73,8 +73,7 @@ def set_move_date(actor: Actor, publication: Publication, day: date) -> Publicat
 
 
 def must_not_approve(actor: Actor, plan: Plan) -> bool:
-    separate = getattr(settings, "BRP_SEPARATE_APPROVER", False)
-    return bool(separate and actor.user and actor.name in makers_of(plan))
+    return bool(settings.BRP_SEPARATE_APPROVER and actor.user and actor.name in makers_of(plan))
 
 
 def withdraw_publication(
@@ -109,7 +108,7 @@ def put_into_effect(
         if objections := effect_objections(publication):
             if not (override and recording.reason):
                 shown = shown_texts(objections, actor.can(Permission.CONFIDENTIAL))
-                raise NeedsOverride(shown)
+                raise NeedsOverride(shown, EFFECT_NEEDS_OVERRIDE)
             recording.summary += ", with an override"
             recording.confidential = any(objection.redacted for objection in objections)
         publication.stored_effect = stored.dumps(transfer(publication))

@@ -5,6 +5,7 @@ from scenarios.pages.accounts import own, people
 from scenarios.pages.classes import columns, companies, pairs, students
 from scenarios.pages.classes import listing as classes
 from scenarios.pages.importing import views as importing
+from scenarios.pages.importing.undo import undo as undo_page
 from scenarios.pages.plans.own_columns import own_columns
 from scenarios.pages.runs import actions as run_actions
 from scenarios.pages.runs import detail as run_detail
@@ -42,6 +43,7 @@ urlpatterns = [
     path("companies/<int:pk>/delete/", companies.delete_company, name="company-delete"),
     path("battalions/<int:pk>/", companies.battalion, name="battalion-edit"),
     path("import/", importing.upload, name="import"),
+    path("imports/<int:pk>/undo/", undo_page, name="import-undo"),
     path("import/template.<str:suffix>", importing.template, name="import-template"),
     path("import/<uuid:key>/columns/", importing.columns, name="import-columns"),
     path("import/<uuid:key>/preview/", importing.preview, name="import-preview"),

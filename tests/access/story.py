@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import solver
 from scenarios.access import Actor
-from scenarios.models import Channel, Event, Pair, Plan, Run, Sport, Student, Worker
+from scenarios.models import Channel, Event, Pair, Plan, RosterImport, Run, Sport, Student, Worker
 from scenarios.operations.edits import move_student
 from scenarios.operations.lifecycle import claim_run, finish_run
 from scenarios.operations.publishing import publish_plan, put_into_effect
@@ -73,6 +73,7 @@ def tell(secrets, admin):
         "final": [repaired.pk],
         "plans": [",".join(str(plan.pk) for plan in Plan.objects.all())],
         "current": [final.pk],
+        "roster_import": [RosterImport.objects.earliest("pk").pk],
         "edit": [edit.pk],
         "publication": [final.pk, final.pk - 1, superseded.pk],
         "worker": [Worker.objects.create(name="test").pk],

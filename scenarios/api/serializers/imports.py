@@ -46,6 +46,9 @@ class ImportSerializer(ReasonSerializer):
     dry_run = BooleanField(default=False, help_text="Only say what would happen.")
     class_year = Number(default=None, help_text="For new students whose row has none.")
     mark_missing = BooleanField(default=False, help_text="Whoever the file leaves out has left.")
+    overwrite_companies = BooleanField(
+        default=False, help_text="Move even those students whom a published plan has placed."
+    )
     companies = Number(default=0, max_value=MAX_COMPANIES, help_text="Create companies 1 to this.")
     column = _repeatable(ColumnChoiceField(), "FIELD=HEADER, for a column guessed wrongly.")
     leave_out = _repeatable(ValueChoiceField(), "HEADER=VALUE: such rows are not imported.")
@@ -79,6 +82,7 @@ class PairCountsSerializer(Serializer):
 
 
 class ImportResultSerializer(Serializer):
+    id = Number(allow_null=True, help_text="To undo it by. Null for a dry run.")
     dry_run = serializers.SerializerMethodField()
     new = Number(source="counts.new")
     changed = Number(source="counts.changed")
@@ -98,6 +102,12 @@ class ImportResultSerializer(Serializer):
 
     def get_dry_run(self, preview: object) -> bool:
         return bool(self.context["dry_run"])
+
+
+class UndoneSerializer(Serializer):
+    removed = Number(help_text="Students whom the import had added.")
+    restored = Number(help_text="Students who have their earlier values again.")
+    left = texts(help_text="What stays as it is, and why.")
 
 
 class TemplateQuery(Serializer):

@@ -7,18 +7,23 @@ from rest_framework.serializers import BooleanField
 
 from scenarios.access import Permission
 from scenarios.api.schema import files
+from scenarios.api.serializers.fields import ReasonSerializer
 from scenarios.api.serializers.imports import (
     ImportResultSerializer,
     ImportSerializer,
     TemplateQuery,
+    UndoneSerializer,
 )
 from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
 from scenarios.files.tables import ReadOptions
 from scenarios.files.templates import template_csv, template_xlsx
+from scenarios.models import RosterImport
 from scenarios.operations.imports import ImportJob, import_roster, preview_import
+from scenarios.operations.undo_import import undo_import
 
 
 class ImportViewSet(BaseViewSet):
+    queryset = RosterImport.objects.all()
     writes = (Permission.CURATE,)
 
     @extend_schema(
@@ -46,6 +51,7 @@ class ImportViewSet(BaseViewSet):
             class_year=given["class_year"],
             confidential=given["confidential"],
             mark_missing=given["mark_missing"],
+            overwrite_companies=given["overwrite_companies"],
             companies=range(1, given["companies"] + 1),
         )
         # A dry run asked for in the address must not turn into a real import.
@@ -58,6 +64,13 @@ class ImportViewSet(BaseViewSet):
             preview = import_roster(self.actor, job, reason=given.get("reason", ""))
         result = ImportResultSerializer(preview, context={"dry_run": dry_run})
         return Response(result.data, 200 if dry_run else 201)
+
+    @extend_schema(request=ReasonSerializer, responses=UndoneSerializer)
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Take back all that the import did. Whatever has changed since is left, and listed."""
+        roster_import, given = self.get_object(), self.body(ReasonSerializer)
+        return self.shown(UndoneSerializer, undo_import(self.actor, roster_import, **given))
 
     @extend_schema(
         parameters=[TemplateQuery], responses=files(MEDIA_TYPES["csv"], MEDIA_TYPES["xlsx"])

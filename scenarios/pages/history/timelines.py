@@ -18,7 +18,7 @@ from scenarios.history.entries import (
     visible_events,
 )
 from scenarios.history.log import Timeline, record_timeline, scenario_timeline, student_timeline
-from scenarios.models import Scenario, Student
+from scenarios.models import RosterImport, Scenario, Student
 from scenarios.pages.responses import PageRequest, page, paged
 
 ENTRIES_A_PAGE = 25
@@ -70,6 +70,7 @@ def entry(request: PageRequest, pk: int) -> HttpResponse:
     context = {
         "entry": entries(request.user, [event], scope=Q(pk=None))[0],
         "scenario": Scenario.objects.filter(pk=event.scenario_id or 0).first(),
+        "import": RosterImport.objects.filter(event=event).first(),
         "text": text,
         "page": rows,
         "changes": [describe(request.user, change) for change in rows],

@@ -87,6 +87,7 @@ class ChoicesForm(forms.Form):
         max_value=CLASS_YEARS[-1],
         help_text="A year such as 2029, for rows that give none.",
     )
+    overwrite_companies = forms.BooleanField(required=False)
     mark_missing = forms.BooleanField(
         label="This file lists the whole class",
         required=False,
@@ -121,6 +122,7 @@ class ChoicesForm(forms.Form):
             targets=said.get("column") or None,
             confidential=said.get("confidential", ()),
             class_year=said.get("class_year"),
+            overwrite_companies=said.get("overwrite_companies", False),
             mark_missing=said.get("mark_missing", False),
         )
 

@@ -122,6 +122,7 @@ def _imported(request: PageRequest, done: ImportPreview, marked: bool) -> HttpRe
         parts.append(f"{len(done.missing):,} marked as having left")
     if done.pairs:
         parts.append(f"{done.pairs.listed:,} pair{'s' * (done.pairs.listed != 1)}")
-    messages.success(request, f"Imported: {', '.join(parts) or 'the file had no rows'}.")
+    summary = ", ".join(parts) or "the file had no rows"
+    messages.success(request, f"Imported: {summary}. Its entry under History can undo it.")
     years = done.class_years
     return redirect("class", years[0]) if len(years) == 1 else redirect("classes")
