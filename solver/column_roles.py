@@ -15,6 +15,7 @@ PERSONAL = re.compile(
     r"|(.* )?(e ?mail|login|phone|telephone|mobile|ssn|address|street|url|timestamp|dob|birthday"
     r"|birthdate|date|latitude|longitude)( .*)?"
     r"|(.* )?(notes?|comments?|remarks?|description)|progress|duration in seconds"
+    r"|last (downloaded|access).*"
 )
 CODE = re.compile(
     r"(.* )?(ids?|uid|guid|uuid|number|no|nr|num|code|key|pin|zip|postcode|room|locker|seat|ext"

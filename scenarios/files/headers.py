@@ -43,7 +43,7 @@ def with_header(grid: Grid, schema: TableSchema, score: Scorer) -> HeadedSheet:
     cells = _joined(lines[0], lines[1], schema) if lines[1:] else list(main.cells)
     width = max(index for index, cell in enumerate(cells) if cell) + 1
     headers = tuple(" ".join(cell.split()) for cell in cells[:width])
-    body, repeats = [], []
+    body, repeats = list[SheetRow](), list[SheetRow]()
     for row in grid.rows[last + 1 :]:
         (repeats if any(_repeats(row, line) for line in lines) else body).append(row)
     return HeadedSheet(grid, score(headers), lines, headers, grid.rows[:first], body, repeats)
@@ -73,7 +73,9 @@ def _continues(header: SheetRow, row: SheetRow, schema: TableSchema) -> bool:
     """The row divides up a wider heading, as AOM and MOM under Ranks."""
     pairs = [(header.cell(index), cell) for index, cell in enumerate(row.cells)]
     ids = [(top, cell) for top, cell in pairs if schema.field_of(top) == schema.required[0]]
-    if not ids or any(cell != top and header_key(cell) not in SAYS_NOTHING for top, cell in ids):
+    if (not ids and row.cell(0)) or any(
+        cell != top and header_key(cell) not in SAYS_NOTHING for top, cell in ids
+    ):
         return False
     divided = any(top and cell and not header.cell(i + 1) and row.cell(i + 1)
                   for i, (top, cell) in enumerate(pairs))  # fmt: skip

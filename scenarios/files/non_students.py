@@ -25,7 +25,8 @@ TOTAL = re.compile(
 NOTE = re.compile(
     r"[*#]\D|\{|\(.*\)$|(notes?|source|legend|key|filters?) ?:|page \d|e\.g\.|"
     r"(points possible|possible points|max(imum)? (points|score|marks)|out of|weight(ing)?$"
-    r"|due date|manual posting|muted$|example|required$|optional$|exported|generated|printed"
+    r"|points$|(due )?date$|prepared|approved"
+    r"|manual posting|muted$|example|required$|optional$|exported|generated|printed"
     r"|downloaded|created|last updated|as of|end of|confidential|for official|applied filters)",
     re.IGNORECASE,
 )
@@ -70,7 +71,7 @@ def _mention(kind: RowKind, rows: list[SheetRow]) -> str:
     return f"Skipped as {what}, not placed: {places(rows)} ({shown})."
 
 
-def _shape(cell: str) -> str:
+def shape_of(cell: str) -> str:
     """Alphas of one kind have one shape: C270001 is a9, and Company 1 is a 9."""
     return "@" if "@" in cell else re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
 
@@ -82,8 +83,9 @@ class _RowJudge:
         full = [row for row in sample if len(row.filled) > 1]
         self._usually_full = 2 * len(full) >= len(sample)
         usual = [self._id(row) for row in (full if self._usually_full else sample)]
-        self._shapes, self._lengths = Counter(map(_shape, usual)), Counter(map(len, usual))
+        self._shapes, self._lengths = Counter(map(shape_of, usual)), Counter(map(len, usual))
         self._few = max(1, len(usual) // 4)
+        self._lone_rows = sum(len(row.filled) == 1 for row in table.rows)
         self._ids = Counter(map(self._id, table.rows))
         self._numeric = [i for i in range(len(table.headers)) if _mostly_numbers(sample, i)]
 
@@ -94,23 +96,37 @@ class _RowJudge:
         own, filled = self._id(row), row.filled
         if not filled:
             return None
+        if len(filled) > 1 and not "".join(filled).strip("-=_"):  # a line drawn across the table
+            return "note"
         lone = len(filled) == 1 and self._usually_full
-        common = self._shapes[_shape(own)] >= (1 if lone else self._few + 1)
+        common = self._shapes[shape_of(own)] >= (1 if lone else self._few + 1)
         usual_length = self._lengths[len(own)] >= (1 if lone else self._few + 1)
         odd = own.casefold() in cells.DASHES or not common
         if self._is_total(row, odd or not usual_length):
             return "total"
         if below_header and not (lone and HEADING.match(filled[0])) and self._is_note(row, odd):
             return "note"
-        if lone and own and not odd and not HEADING.match(own):
-            far = all(abs(len(own) - length) > 1 for length in self._lengths)
-            return "subheading" if far and not own.isdigit() and " " not in own else None
+        if lone and own and not HEADING.match(own) and not (odd and " " in own):
+            # One word may be a newcomer's alpha. Subheadings start in the first row.
+            in_sections = len(self._table.rows[0].filled) == 1 and self._lone_rows > 1
+            if in_sections and (odd or self._is_far(own)):
+                return "subheading"
+            return "note" if odd and NOTE.match(own) else None
         if len(filled) <= 2 and (odd or lone):
             return self._text_kind(row, lone)
         return None
 
+    def _is_far(self, own: str) -> bool:
+        """Its length is nothing like that of the many."""
+        usual = [length for length, count in self._lengths.items() if count > self._few]
+        return bool(usual) and all(abs(len(own) - length) > 2 for length in usual)
+
     def _is_total(self, row: SheetRow, odd: bool) -> bool:
         own = self._id(row)
+        if own.isdecimal() and len(own) < 6 and self._is_far(own) and row in self._table.rows[-3:]:
+            alike = sum(not self._is_far(self._id(other)) for other in self._table.rows)
+            if int(own) == alike:  # it counts the students
+                return True
         could_be_a_count = own.isdigit() and (
             self._ids[own] > 1 or own == str(len(self._table.rows) - 1)
         )
@@ -140,11 +156,21 @@ class _RowJudge:
         )
         due = [row.cells[i] for i in self._numeric if row.cells[i].casefold() not in cells.UNKNOWN]
         words = [cell for cell in due if not is_number(cell) and _is_remark(cell, self._id(row))]
+        wordy = self._alpha in self._numeric and not re.search("[0-9]", "".join(row.cells))
         return (
-            2 * echoes >= len(row.filled) > 1
+            (wordy and bool(self._id(row)) and self._differs_in_a_category(row))
+            or 2 * echoes >= len(row.filled) > 1
             or bool(NOTE.match(row.filled[0]) or NOTE.match(self._id(row)))
             or (len(words) == len(due) > 0 and not (self._alpha is None and len(due) == 1))
             or (len(words) > 1 and 2 * len(words) >= len(due))
+        )
+
+    def _differs_in_a_category(self, row: SheetRow) -> bool:
+        """As a header in another language does, with Sexe above M and F."""
+        columns = (Counter(self._table.column(index)) for index in range(len(self._table.headers)))
+        return any(
+            cell and counts[cell] == 1 and 3 * len(counts) <= len(self._table.rows)
+            for cell, counts in zip(row.cells, columns, strict=False)
         )
 
     def _text_kind(self, row: SheetRow, lone: bool) -> RowKind | None:

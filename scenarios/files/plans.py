@@ -81,7 +81,7 @@ def _check_students(reading: Reading, alphas: list[str | None], names: Mapping[s
         if alpha and (first := first_rows.setdefault(alpha, row)) is not row:
             cause = f"Alpha {quoted(alpha)} is repeated: it is also in {places([first])}."
             reading.fault(row, cause, "Keep one row for each.", reading.index["alpha"])
-        elif name and alpha in names and fold_value(name) not in fold_value(names[alpha]):
+        elif name and alpha and alpha in names and fold_value(name) not in fold_value(names[alpha]):
             cause = f"In the roster, row number {alpha} is now {quoted(names[alpha])}."
             reading.fault(row, cause, "Give both files a column of ids.", reading.index["name"])
     if not reading.table.rows:

@@ -1,7 +1,5 @@
 """Faults and doubts that show only when a roster's rows are seen together."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -9,6 +7,7 @@ from scenarios.files import cells
 from scenarios.files.errors import quoted, rows_text
 from scenarios.files.grid import NumberCell, Table, places
 from scenarios.files.guessing import guess_notes
+from scenarios.files.odd_rows import odd_rows
 from scenarios.files.reading import Reading
 from scenarios.files.roster_tables import DITTO
 from scenarios.files.schemas import EXTRA, IGNORE, ROSTER
@@ -19,15 +18,6 @@ from solver.validation import MAX_STUDENTS
 RESERVED = frozenset({"students", *SPORT_COLUMNS, *ROSTER.fields})
 NEARLY_ALL = 0.9
 FEW_ROWS = 5
-ROLE_HEADER = re.compile(r"role|type|status|position|title|enrol|category|state$", re.IGNORECASE)
-NOT_PLACED = re.compile(
-    r"(co-?|non-editing |assistant )?(teacher|instructor|professor|lecturer|faculty|staff|tutor"
-    r"|coach|observer|designer|owner|manager|ta|teaching assistant)(s|enrollment)?"
-    r"|withdr[ae]wn?|dropped|inactive|(dis|un)enroll?ed|resigned|separated|transferred out"
-    r"|survey preview|spam",
-    re.IGNORECASE,
-)
-TEST_STUDENT = ("student, test", "test student")
 
 
 def check(reading: Reading, extras: dict[str, int]) -> None:
@@ -52,6 +42,7 @@ def doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
     if table.short_rows:
         yield f"Cells are missing at the end of {rows_text(table.short_rows)}; they count as blank."
     yield from guess_notes(table, targets)
+    yield from odd_rows(table, targets)
     for index, target in enumerate(targets):
         column = table.column(index)
         if target == IGNORE:
@@ -65,8 +56,6 @@ def doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
             )
         elif target == "sports" and any("," in cell for cell in column):
             yield 'Some sports have a comma. Where it stands between two sports, ";" is safer.'
-        if target in (EXTRA, IGNORE, "name"):
-            yield from _others_than_students(table, index)
         grouping = target in ("company", "class_year", "gender") or (target == EXTRA and index < 2)
         if grouping and heads_groups(column):
             yield (
@@ -92,7 +81,7 @@ def _unused(table: Table, index: int, targets: Sequence[str]) -> Iterator[str]:
 
 def _doubts_of_extra(table: Table, index: int, targets: Sequence[str]) -> Iterator[str]:
     header = table.headers[index]
-    if (field := ROSTER.field_of(header)) and field in targets:
+    if (field := ROSTER.field_of(header)) and field in targets and any(table.column(index)):
         used = table.headers[targets.index(field)]
         yield f"Column {quoted(used)} is used as {field}, and {quoted(header)} as an extra column."
     known = [row for row in table.rows if row.cells[index].casefold() not in cells.UNKNOWN]
@@ -100,19 +89,6 @@ def _doubts_of_extra(table: Table, index: int, targets: Sequence[str]) -> Iterat
     odd = [row for row in known if row.cells[index] in words]
     if odd and len(odd) <= max(1 if len(known) > FEW_ROWS else 0, (1 - NEARLY_ALL) * len(known)):
         yield f"Column {quoted(header)} has numbers except in {places(odd)}, so it is no score."
-
-
-def _others_than_students(table: Table, index: int) -> Iterator[str]:
-    header, values = table.headers[index], Counter(table.column(index))
-    of_roles = ROLE_HEADER.search(header) or "student" in map(str.casefold, values)
-    for value, count in values.items():
-        other = value.casefold() in TEST_STUDENT or (of_roles and NOT_PLACED.fullmatch(value))
-        if other and count < len(table.rows):
-            rows = [row for row in table.rows if row.cells[index] == value]
-            yield (
-                f"{quoted(header)} is {quoted(value)} in {places(rows)}. They are placed like "
-                "any student, unless you leave out rows by that value (--leave-out HEADER=VALUE)."
-            )
 
 
 def heads_groups(column: list[str]) -> bool:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from scenarios.files.grid import Table
 from scenarios.files.names import joined_columns, joined_names
-from scenarios.files.roster_checks import TEST_STUDENT, heads_groups
+from scenarios.files.odd_rows import NOBODY
+from scenarios.files.roster_checks import heads_groups
 from scenarios.files.schemas import EXTRA, extra_name
 from scenarios.files.tables import ReadOptions
 from scenarios.models.recording import marked_columns
@@ -85,7 +86,7 @@ def _tells_race(header: str, target: str) -> bool:
 def _values(header: str, cells: list[str], options: ReadOptions) -> list[ValueChoice]:
     counts = Counter(" ".join(cell.split()) for cell in cells)
     few = len(counts) <= min(VALUES_OFFERED, len(cells) - 1)
-    offered = {v: n for v, n in counts.items() if few or v.casefold() in ("", *TEST_STUDENT)}
+    offered = {v: n for v, n in counts.items() if few or not v or NOBODY.fullmatch(v)}
     return [
         ValueChoice(
             f"{header}{SEPARATOR}{value}", value, rows, (header, value) in options.leave_out

@@ -52,6 +52,7 @@ PLAIN = ["Name,ID,Company,Score", *rows("{first},{id},{co},{score}")]
         ",Total,,405",
         "6 students,,,",
         "Company 2,,,",
+        "----,--,-,---",
         ",Second platoon,,",
         "Printed 12/01/2026,,,Page 1 of 2",
         "* has not yet taken the test,,,",
@@ -71,11 +72,22 @@ def test_a_student_without_an_alpha_is_never_taken_for_a_note(line, place):
         read(*PLAIN[:place], line, *PLAIN[place:])
 
 
-@pytest.mark.parametrize("line", [",270009,,", "Kim,X17,1,70", "Max,7,2,70", "Count,270009,1,5"])
+@pytest.mark.parametrize(
+    "line", [",270009,,", ",NEW1,,", "Kim,X17,1,70", "Max,7,2,70", "Count,270009,1,5"]
+)
 @pytest.mark.parametrize("place", [1, 7])
 def test_an_unusual_student_is_still_a_student(line, place):
     roster = read(*PLAIN[:place], line, *PLAIN[place:])
-    assert (len(roster.students), roster.warnings) == (7, ())
+    assert (len(roster.students), "Skipped" in said(roster)) == (7, False)
+
+
+@pytest.mark.parametrize("line", ["Summe,9,,405", "Ms Ode,T01,1,", "Example Student,123456,1,99"])
+def test_a_row_that_may_be_no_student_is_pointed_out(line):
+    assert "in row 8" in said(read(*PLAIN, line))
+
+
+def test_alphas_that_count_up_are_all_alike():
+    assert not read("id", *map(str, range(1, 1000))).warnings
 
 
 def test_subheadings_that_name_companies_give_them():
