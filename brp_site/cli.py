@@ -74,7 +74,7 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
 
 
 def _tune_for_a_short_life() -> None:
-    """Sweeping numba's objects, on import and again on exit, takes longer than most solves."""
+    """Hold off the garbage collector, whose passes over numba take longer than most solves."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only spin

@@ -29,7 +29,7 @@ def connect() -> None:
 
 @contextmanager
 def schema_lock() -> Iterator[None]:
-    """Processes that start together take turns. The lock goes with its process, if that dies."""
+    """Let one process at a time migrate. The lock is released if its process dies."""
     if connection.vendor == "postgresql":
         connect()
         if shortcoming := postgresql.shortcoming():
@@ -55,7 +55,7 @@ def schema_lock() -> Iterator[None]:
 
 
 def applied_migrations() -> list[str]:
-    """Ours, by name. A database that a later release has migrated is refused."""
+    """The names of BRP's applied migrations. Raises if a later release has added any."""
     loader = MigrationLoader(connection)
     applied = sorted(name for app, name in loader.applied_migrations if app == APP)
     if not are_known(applied):

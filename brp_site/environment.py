@@ -149,7 +149,7 @@ def _create_secret(path: Path) -> None:
 
 
 def _create_private(path: Path) -> None:
-    """SQLite gives its journal files the permissions of the database."""
+    """Create a file that only its owner can read. SQLite's journals inherit its permissions."""
     if path.name == ":memory:":
         return
     try:

@@ -22,7 +22,7 @@ CONTENT_SECURITY_POLICY = "; ".join(
 
 
 def protective_headers(get_response: View) -> View:
-    """Static files are answered before this, so they may be cached and nothing else is."""
+    """Add security and no-cache headers. Static files are served earlier, and may be cached."""
 
     def respond(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

@@ -73,7 +73,7 @@ class WebServer:
 
 
 def _load_zip_codes() -> None:
-    """The first run would otherwise wait for them."""
+    """Load the table of ZIP codes at start, so that the first run need not wait for it."""
     for region in string.digits:
         homes.locate(f"{region}0000")
 

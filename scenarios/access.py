@@ -84,7 +84,7 @@ class Actor:
             require(self.user, *permissions)
 
     def recording(self, summary: str = "", reason: str = "") -> AbstractContextManager[Recording]:
-        """One transaction, alone among writers, whose changes are one entry in history."""
+        """A transaction that holds the write lock. History shows its changes as one entry."""
         user_id = self.user.pk if self.user else None
         summary, reason = (UNSTORABLE.sub("", text).strip() for text in (summary, reason))
         return record(Recording(self.channel, user_id, self.name, summary, reason))

@@ -53,7 +53,7 @@ def _refuse_to_replace_other_files(path: Path) -> None:
 
 @contextmanager
 def _one_moment() -> Iterator[None]:
-    """Every query in it sees the same data, and no writer has to wait."""
+    """A read transaction: all its queries see one snapshot, and no writer has to wait."""
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with transaction.atomic():

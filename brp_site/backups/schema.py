@@ -34,7 +34,7 @@ def drop_tables() -> None:
 
 
 def last_id(model: type[Model]) -> int:
-    """The highest id ever given out; 0 for a table whose keys are not counted out."""
+    """The highest id ever given out; 0 for a table without an auto-incrementing key."""
     if not isinstance(model._meta.pk, AutoField):
         return 0
     with connection.cursor() as cursor:

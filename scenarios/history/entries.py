@@ -59,7 +59,7 @@ class Entry:
 
 
 def visible_events(reader: Reader) -> QuerySet[Event]:
-    """Newest first, without those that the reader may not know of. Show them with `entries`."""
+    """The events that this reader may see, newest first. `entries` prepares them for display."""
     require(reader, Permission.READ)
     events = Event.objects.all()
     if not sees_confidential(reader):
@@ -86,7 +86,7 @@ def changes_of(reader: Reader, event_id: int) -> QuerySet[Change]:
 
 
 def entries(reader: Reader, events: Iterable[Event], scope: Q | None = None) -> list[Entry]:
-    """A page of `visible_events`, in one query. `scope` keeps only the changes that match it."""
+    """Prepare a page of events for display in one query, with the changes matching `scope`."""
     events = list(events)
     listed = [e.pk for e in events if scope is not None or _count(reader, e) <= LISTED_AT_MOST]
     found: dict[int, list[ObjectChange]] = defaultdict(list)
@@ -116,7 +116,7 @@ def describe(reader: Reader, change: Change) -> ObjectChange:
 
 
 def describe_all(reader: Reader, changes: QuerySet[Change]) -> Iterator[tuple[int, ObjectChange]]:
-    """Each with the id of its event. For thousands of rows, so it builds no models."""
+    """Each change's description with its event's id. It skips model instances, for speed."""
     hidden = _hidden(reader)
     for event_id, *values in changes.values_list("event_id", *_DESCRIBED).iterator():
         yield event_id, _described(hidden, *values)

@@ -45,7 +45,7 @@ def student_timeline(reader: Reader, student: Student) -> Timeline:
 
 
 def record_timeline(reader: Reader, record: Model) -> Timeline:
-    """The changes to one object and its parts: what a save of it could overwrite."""
+    """The history of one record and its child rows, which a stale save would overwrite."""
     scope = Q(kind=record._meta.model_name, object_id=record.pk)
     if isinstance(record, Scenario):
         scope = Q(scenario_id=record.pk, kind__in=SCENARIO_KINDS)
@@ -55,7 +55,7 @@ def record_timeline(reader: Reader, record: Model) -> Timeline:
 
 
 def version_of(reader: Reader, record: Model) -> int:
-    """What a form carries, so that a save from a stale page can be refused."""
+    """The record's version number. Forms send it back, so that a stale save can be refused."""
     if isinstance(record, Scenario):
         return record.version
     return record_timeline(reader, record).events.values_list("pk", flat=True).first() or 0

@@ -43,7 +43,7 @@ class ScenarioState:
 
     @property
     def tolerances(self) -> list[Tolerance]:
-        """Unsaved copies, in order."""
+        """The scenario's rules at that time, in order, as unsaved `Tolerance` rows."""
         rows = sorted(self._rows("tolerance"), key=lambda row: row["position"])
         return [Tolerance(**{k: v for k, v in row.items() if k != "scenario"}) for row in rows]
 
@@ -67,7 +67,7 @@ def scenario_as_of(reader: Reader, scenario: Scenario, moment: AsOf) -> Scenario
 def compare_versions(
     reader: Reader, scenario: Scenario, first: AsOf, second: AsOf
 ) -> list[ObjectChange]:
-    """What it takes to get from the scenario at `first` to the scenario at `second`."""
+    """The changes between the scenario as of `first` and as of `second`."""
     states = (scenario_as_of(reader, scenario, moment) for moment in (first, second))
     old, new = (state.parts if state else {} for state in states)
     found = []

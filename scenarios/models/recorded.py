@@ -100,7 +100,7 @@ class Recorded(models.Model):
 
 @contextmanager
 def _watch(model: type[Recorded], keys: Collection[Any] | None) -> Iterator[list[Any]]:
-    """Record what the block does to these rows (None: to any), and to those it adds to the list."""
+    """Record the block's changes to these rows (None: all rows) and to ids that it appends."""
     with record() as recording:
         before = recorded_rows(model, keys)
         made: list[Any] = []

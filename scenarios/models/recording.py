@@ -59,7 +59,7 @@ def once_per_request(read: Callable[[], T]) -> T:
 
 @contextmanager
 def record(new: Recording | None = None) -> Iterator[Recording]:
-    """One transaction and one event. Inside another, it joins that one's event."""
+    """Open a transaction whose changes become one event. A nested call joins the outer one."""
     outer = _current.get()
     recording = outer or new or Recording(Channel.COMMAND)
     if outer and new:
@@ -109,7 +109,7 @@ def changed_columns(before: dict[str, Any], after: dict[str, Any]) -> set[str]:
 
 
 def roster_stamp() -> object | None:
-    """A value that differs after any change to the roster; None amid such a change."""
+    """A cache key that changes with the roster. None while a change to it is uncommitted."""
     recording = _current.get()
     if recording and any(change.kind in ROSTER_KINDS for change in recording.changes):
         return None

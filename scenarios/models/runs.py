@@ -11,7 +11,7 @@ from solver.result import Result
 
 
 class Run(SolveOptions):
-    """This table is the queue's truth; django-q only wakes a worker."""
+    """One solve of a scenario. This table is the queue; django-q only wakes a worker."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -89,7 +89,7 @@ class Run(SolveOptions):
 
 
 class Snapshot(models.Model):
-    """A run's bulk, apart so that lists never load it. Confidential: never shown as it is."""
+    """A run's input and plan, in their own table so that lists never load them. Confidential."""
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="snapshot")
     problem = models.TextField(help_text="The `solver.Problem`, in `solver.stored`'s format.")

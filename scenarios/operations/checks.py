@@ -19,7 +19,7 @@ STALE_ENTRIES_AT_MOST = 50
 
 
 def fresh(record: M) -> M:
-    """The record as it is now; one that is not saved yet stays as it is."""
+    """Read the record again from the database. An unsaved one is returned unchanged."""
     if record._state.adding:
         return record
     found = type(record)._base_manager.filter(pk=record.pk).first()
@@ -93,7 +93,7 @@ def validate(record: models.Model) -> None:
 
 
 def refuse(faults: list[InputFault], noun: str = "Row") -> None:
-    """Raise `Invalid` if there are faults; its own message tells of the first."""
+    """Raise `Invalid` if there are faults, with the first of them as its message."""
     if not faults:
         return
     first = faults[0]

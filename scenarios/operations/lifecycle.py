@@ -41,7 +41,7 @@ def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
 
 
 def report_progress(run: Run, progress: Progress | None = None, log: str = "") -> bool:
-    """The heartbeat. False means stop: the run is cancelled, or no longer this attempt's."""
+    """Store progress as a heartbeat. False if the run is cancelled or another worker has it."""
     values: dict[str, Any] = {"heartbeat_at": timezone.now()}
     if progress:
         values |= {"phase": progress.phase, "seconds": progress.seconds}
@@ -93,7 +93,7 @@ def requeue_run(run: Run, reason: str) -> bool:
 
 
 def retry_run(run: Run, reason: str) -> bool:
-    """After a crash. A run that keeps crashing fails, so that it cannot stop all the others."""
+    """Queue a crashed run again, or fail it if it keeps crashing and would block the queue."""
     if run.attempts < MAX_ATTEMPTS:
         return requeue_run(run, reason)
     return fail_run(

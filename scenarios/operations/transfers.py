@@ -22,7 +22,7 @@ def transfer(publication: Publication) -> list[Transfer]:
 
 
 def transfer_back(publication: Publication) -> int:
-    """Returns how many it had to leave."""
+    """Returns how many students stay where they are, because they have moved again since."""
     transfers, moved = publication.effect, []
     students = {each.pk: each for each in publication.class_year.students.all()}
     for step in transfers:

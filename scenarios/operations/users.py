@@ -68,7 +68,7 @@ def end_access(user: User) -> None:
 
 
 def delete_user(actor: Actor, user: User) -> None:
-    """History keeps their name."""
+    """Delete the account. Entries in history keep the user's name."""
     actor.require(Permission.MANAGE_USERS)
     with actor.recording(f"Deleted user {user}"):
         user = fresh(user)

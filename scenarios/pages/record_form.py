@@ -18,7 +18,7 @@ M = TypeVar("M", bound=Model)
 
 
 class RecordForm(forms.Form, Generic[M]):
-    """`opened` carries the version and the values that the user started from."""
+    """Edits one record. The hidden field `opened` has the version and values first shown."""
 
     opened = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -31,7 +31,7 @@ class RecordForm(forms.Form, Generic[M]):
         self._open(record)
 
     def add_fields(self) -> None:
-        """For fields that depend on the reader or on the data."""
+        """A hook for subclasses whose fields depend on the user or on the data."""
 
     def values_of(self, record: M) -> dict[str, Any]:
         stored = (field for field in record._meta.concrete_fields if field.name in self.fields)

@@ -1,4 +1,4 @@
-"""What every view shares: signing in, permissions, refusals, paging and downloads."""
+"""What every view shares: signing in, permissions, error pages, paging and downloads."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,7 +29,7 @@ PAGE_SIZE = 50
 
 
 class PageRequest(HttpRequest):
-    """A request that has passed `page`."""
+    """A request as views under the `page` decorator get it: signed in, with an actor."""
 
     user: User
     actor: Actor
@@ -62,7 +62,7 @@ def is_htmx(request: HttpRequest) -> bool:
 
 
 def go_to(request: HttpRequest, url: str) -> HttpResponse:
-    """Load another whole page, even from a request for a part of this one."""
+    """Redirect the whole browser window, also in answer to an htmx request."""
     return HttpResponseClientRedirect(url) if is_htmx(request) else HttpResponseRedirect(url)
 
 

@@ -28,7 +28,7 @@ class Brigade:
         self._kept: dict[Hashable, Any] = {}
 
     def keep(self, key: Hashable, make: Callable[[], T]) -> T:
-        """What `make` works out from the roster, made once."""
+        """Cache the result of `make` under this key until the roster changes."""
         if key not in self._kept:
             self._kept[key] = make()
         return self._kept[key]
@@ -71,7 +71,7 @@ class Brigade:
         return tuple(pair for pair, both in self._pairs if year in both and both <= years)
 
     def others(self, year: int, rules: Iterable[Rule]) -> tuple[solver.Student, ...]:
-        """Of other classes, just the students and values that these rules and the pairs need."""
+        """The students of other classes that these rules or a pair need, with only those values."""
         counted = frozenset((rule.measure, rule.of) for rule in rules if rule.brigade)
         return self.keep(("others", year, counted), lambda: self._find_others(year, counted))
 

@@ -13,5 +13,5 @@ def any_alive() -> bool:
 
 
 def silence_began() -> datetime:
-    """A worker or a run that has given no sign of life since then is taken for dead."""
+    """The cut-off time: a worker or a run with no heartbeat since then counts as dead."""
     return timezone.now() - timedelta(seconds=settings.BRP_SILENCE_SECONDS)

@@ -115,7 +115,7 @@ def _scores(random: Random, paper: mix.PaperClass, count: int) -> dict[str, list
 
 
 def _ranks(random: Random, merits: list[float]) -> list[str]:
-    """Those who have left leave gaps; without gaps the average would be unrealistically round."""
+    """Ranks with gaps, as students who have left make. Otherwise the average would be round."""
     held = sorted(random.sample(range(1, round(len(merits) * (1 + ATTRITION)) + 1), len(merits)))
     order = sorted(range(len(merits)), key=merits.__getitem__)
     ranks = dict(zip(order, held, strict=True))
@@ -139,7 +139,7 @@ def _flags(
 
 
 def _ties(recipe: Recipe, placed: list[int], candidates: list[int]) -> set[int]:
-    """No more from a company than its battalion has other companies, so ties force no pairs."""
+    """Who must stay in their battalion: few enough per company that no pair is forced."""
     widths = Counter(index // COMPANIES_PER_BATTALION for index in range(recipe.companies))
     taken: Counter[int] = Counter()
     tied = []

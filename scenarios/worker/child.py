@@ -42,7 +42,7 @@ def main() -> None:
 
 
 def _listen(jobs: BinaryIO, lines: SimpleQueue[bytes]) -> None:
-    """It gets its turn during a solve, because the search and HiGHS release the GIL."""
+    """Read the pipe in a thread. It runs during a solve, as the search and HiGHS free the GIL."""
     for line in jobs:
         lines.put(line)
     end_own_family()

@@ -18,7 +18,7 @@ import psutil
 def start_module(
     module: str, environment: Mapping[str, str], *, answers: bool = False
 ) -> "subprocess.Popen[bytes]":
-    """In a group of its own, so that Ctrl-C reaches the parent alone."""
+    """Start a Python module in its own process group, so that Ctrl-C reaches only the parent."""
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module],
         stdin=subprocess.PIPE,
@@ -31,7 +31,7 @@ def start_module(
 
 
 def end_process(process: "subprocess.Popen[bytes]") -> None:
-    """With all that it has started. It may have died already."""
+    """Kill the process and its descendants. It may have died already."""
     if sys.platform != "win32" or process.poll() is None:  # Windows has only the live tree
         _kill_family(process.pid)
     process.wait()
@@ -46,7 +46,7 @@ def end_own_family() -> NoReturn:
 
 
 def take_stream(descriptor: int) -> BinaryIO:
-    """Standard input (0) or output (1) for the caller alone: libraries find the null device."""
+    """Take over stdin (0) or stdout (1). Libraries that use it then get the null device."""
     private = os.dup(descriptor)
     null = os.open(os.devnull, os.O_RDWR)
     os.dup2(null, descriptor)

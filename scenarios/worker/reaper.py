@@ -37,7 +37,7 @@ def release_runs(runs: QuerySet[Run], release: Callable[[Run, str], bool], reaso
 
 
 def wake_for_waiting_runs(cluster: str) -> None:
-    """A message is lost with a cluster that dies, or is held by one whose workers are all busy."""
+    """Send the wake-up again: a cluster may have died with it, or be too busy to act on it."""
     if open_to(cluster).exists() and not get_broker().queue_size():
         wake_a_worker()
 

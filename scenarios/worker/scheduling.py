@@ -1,4 +1,4 @@
-"""Whose turn it is. Long runs never hold a cluster's last worker against short ones.
+"""Which run is solved next. Long runs never hold a cluster's last worker against short ones.
 
 Nobody knows beforehand how long a run takes. So it counts as short unless it uses the PuLP model
 alone or has been tried before, and it gives the last worker up if it proves otherwise.

@@ -16,7 +16,7 @@ class SolverDied(Exception):
 
 
 class SolverProcess:
-    """Threads work the pipes, so that a stuck child never blocks the worker."""
+    """The child that solves. Threads use its pipes, so that it can never block the worker."""
 
     def __init__(self) -> None:
         # Outside solvers pass the model through files, which belong in a private folder.

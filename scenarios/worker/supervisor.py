@@ -38,7 +38,7 @@ class ClusterProcess:
             Worker.objects.update_or_create(name=self.name, defaults={"seen_at": timezone.now()})
 
     def end(self, release: Callable[[Run, str], bool], reason: str) -> None:
-        """Nothing is lost by a kill: what a worker writes, it writes in one transaction."""
+        """Kill the cluster. Nothing is lost, because each write by a worker is one transaction."""
         end_process(self._process)
         reaper.release_runs(Run.objects.filter(worker=self.name), release, reason)
         Worker.objects.filter(name=self.name).delete()

@@ -13,7 +13,7 @@ from solver.errors import InputError
 
 
 def read(name: str) -> bytes:
-    """One byte past the limit is enough for a reader to refuse the file."""
+    """The file's bytes, up to one past the size limit, so that a larger file is refused."""
     try:
         with Path(name).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
@@ -22,7 +22,7 @@ def read(name: str) -> bytes:
 
 
 def check_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
-    """Fails now, rather than after the work is done."""
+    """Raise if an output cannot be written, before any time is spent on solving."""
     taken = [Path(name) for name in inputs if name]
     for name in filter(None, outputs):
         path = Path(name)

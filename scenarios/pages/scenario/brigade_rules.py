@@ -29,7 +29,7 @@ def with_brigade_rule(scenario: Scenario, typed: list[TypedRule], group: str) ->
 
 
 def _spread(scenario: Scenario, rule: Rule) -> list[Rule]:
-    """A company that the other classes have overfilled cannot be mended, so it just gets nobody."""
+    """Rules for an even spread. A company that other classes already overfill gets nobody."""
     problem = scenario_problem(scenario, [rule])
     if not problem.companies:
         return [rule]

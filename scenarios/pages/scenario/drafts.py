@@ -19,7 +19,7 @@ class Draft:
 
 
 def merged(opened: Draft, mine: Draft, theirs: Draft) -> tuple[dict[str, Any], list[TypedRule]]:
-    """Where both have changed the same setting or the same rule, the user's stands."""
+    """A three-way merge. Where both changed the same setting or rule, the user's change wins."""
     settings = _merge(opened.settings, mine.settings, theirs.settings)
     rules = _merge(_by_subject(opened), _by_subject(mine), _by_subject(theirs))
     return settings, list(rules.values())
@@ -31,7 +31,7 @@ def _merge(opened: Mapping[K, V], mine: Mapping[K, V], theirs: Mapping[K, V]) ->
 
 
 def _by_subject(draft: Draft) -> dict[tuple[str, str, int], TypedRule]:
-    """A subject may have several rules, for different companies: they are numbered."""
+    """Key each rule by what it measures, with a counter where several measure the same."""
     seen: Counter[tuple[str, str]] = Counter()
     found = {}
     for entry in draft.rules:
