@@ -14,8 +14,8 @@ NAVY = "#1F3556"
 ONLY_AS_TYPED = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
 EXACT_DIGITS = 15  # a spreadsheet rounds anything longer
-NARROWEST, WIDEST = 8, 40
-PORTRAIT_WIDTH, PAGE_WIDTH = 95, 170  # characters across a page that are still easy to read
+NARROWEST, WIDEST = 6, 40
+PORTRAIT_WIDTH, PAGE_WIDTH = 95, 150  # characters across a page that are still easy to read
 PRINTABLE_SAMPLE = 500
 
 
@@ -24,10 +24,10 @@ def own_workbook(own: OwnSheet, title: str) -> bytes:
     with Workbook(out, ONLY_AS_TYPED) as book:
         book.set_properties({"title": title})
         sheet, last = book.add_worksheet("Roster"), len(own.columns) - 1
-        style = cache(lambda number_format: book.add_format({"num_format": number_format}))
-        heading = book.add_format(
-            {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
+        style = cache(
+            lambda number_format: book.add_format({"num_format": number_format, "align": "left"})
         )
+        heading = book.add_format({"bold": True, "font_color": "white", "bg_color": NAVY})
         widths = [_width(own, index) for index in range(last + 1)]
         for index, column in enumerate(own.columns):
             sheet.set_column(index, index, widths[index])
@@ -40,6 +40,7 @@ def own_workbook(own: OwnSheet, title: str) -> bytes:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(own.rows), last)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        sheet.set_margins(left=0.4, right=0.4)
         sheet.repeat_rows(0)
         sheet.repeat_columns(0)
         sheet.set_footer("&RPage &P of &N")
@@ -50,10 +51,9 @@ def own_workbook(own: OwnSheet, title: str) -> bytes:
 
 
 def _width(own: OwnSheet, index: int) -> int:
-    """The header may wrap between its words, and leaves room for the filter's button."""
-    words = (len(word) + 2 for word in own.columns[index].header.split())
+    """The header leaves room for the filter's button."""
     cells = (len(row[index]) for row in own.rows[:PRINTABLE_SAMPLE])
-    return min(max(NARROWEST, *words, *cells, 0) + 2, WIDEST)
+    return min(max(NARROWEST, len(own.columns[index].header) + 3, *cells) + 1, WIDEST)
 
 
 def _typed(text: str, kind: CellKind) -> tuple[str | float | datetime, str]:

@@ -1,6 +1,8 @@
 """A file's faults, usable when there are a thousand: by column, by page, or as a file."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -10,6 +12,13 @@ from django.shortcuts import render
 from scenarios.files.exports import safe_csv
 from scenarios.operations.errors import InputFault
 from scenarios.pages.responses import PageRequest, download, paged
+
+FLAG = re.compile(r" \((--[a-z-]+[^()]*|[^()]* for --column|[a-z_]+ over REST)\)")
+
+
+def without_flags(texts: Iterable[str]) -> list[str]:
+    """The reader's advice names options of the command line, for which the page has controls."""
+    return [FLAG.sub("", text) for text in texts]
 
 
 @dataclass(frozen=True)

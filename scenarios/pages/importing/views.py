@@ -19,7 +19,7 @@ from scenarios.operations.errors import Invalid
 from scenarios.operations.import_preview import ImportPreview
 from scenarios.operations.imports import import_roster, preview_import
 from scenarios.pages.importing.columns import columns_of, name_example
-from scenarios.pages.importing.faults import faults_page
+from scenarios.pages.importing.faults import faults_page, without_flags
 from scenarios.pages.importing.forms import ChoicesForm, UploadForm
 from scenarios.pages.responses import FORM, PageRequest, download, errors_into, page, paged, posted
 from scenarios.queries.columns import remembered_targets
@@ -80,6 +80,7 @@ def preview(request: PageRequest, key: UUID) -> HttpResponse:
         "key": key,
         "job": job,
         "preview": found,
+        "warnings": without_flags(found.warnings),
         "new_companies": companies_as_typed(found.new_companies, found.names),
         "tabs": [(name, TAB_LABELS[name], count) for name, count in counts.items()],
         "shown": shown,
@@ -108,7 +109,7 @@ def _columns_page(request: PageRequest, key: UUID, form: ChoicesForm) -> HttpRes
         "remembered": bool(remembered),
         "labels": FIELD_LABELS,
         "columns": columns_of(table, targets, job),
-        "warnings": [*table.warnings, *doubts(table, targets)],
+        "warnings": without_flags([*table.warnings, *doubts(table, targets)]),
         "name_example": name_example(table, targets),
         "has_hidden_rows": any(row.hidden for row in table.rows),
         "pairs_sheet": None if job.pairs else table.pairs_sheet,
