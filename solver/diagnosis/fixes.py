@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from solver.clock import Clock
-from solver.diagnosis.clash import likely_clash, proven_clash, search_plan
+from solver.diagnosis.clash import likely_clash, proven_clash
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case, Demand
 from solver.diagnosis.describe import describe
 from solver.diagnosis.loosening import Loosened, loosenings
 from solver.diagnosis.statements import pin_text
-from solver.evaluator.rules import find_breaches
+from solver.diagnosis.trimming import cost_of, rule_before, trimmed, works
 from solver.problem import Pin, Problem
 from solver.result import Conflict, Fix, RuleChange
 from solver.wording import figure_name, limits_text, listing, sentence_case
@@ -18,8 +18,6 @@ from solver.wording import figure_name, limits_text, listing, sentence_case
 MOST_ROUNDS = 200
 ROUNDS_FOR_A_LESSER_FIX = 1
 MOST_FIXES = 4
-MOST_STEPS_TO_TRIM = 8
-STEP_KINDS = ("waivers", "added_pins", "dropped_pins", "rules")
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
             Loosened(each.case, current.cost + each.cost)
             for each in loosenings(current.case, clash, case.problem, clock)
         ][:MOST_FIXES]
-        working += [each for each in options if _works(each.case, clock)]
+        working += [each for each in options if works(each.case, clock)]
         rounds_since_one_worked += bool(working)
         if not options or not clock.left or rounds_since_one_worked > ROUNDS_FOR_A_LESSER_FIX:
             break
@@ -53,14 +51,10 @@ def diagnose(case: Case, clash: list[Demand], clock: Clock) -> Diagnosis:
         if proven and _is_untouched(case, clash) and not _repeats(further, conflicts):
             conflicts.append(further)
     working.sort(key=lambda each: each.cost)
-    changes = (_trimmed(case, _changes(case.problem, each.case.problem), clock) for each in working)
+    changes = [trimmed(case, _changes(case.problem, each.case.problem), clock) for each in working]
+    changes.sort(key=lambda fix: round(cost_of(case.problem, fix), 6))
     fixes = (_worded(case.problem, fix, confidential) for fix in changes)
     return Diagnosis(tuple(conflicts), tuple(dict.fromkeys(fixes))[:MOST_FIXES])
-
-
-def _works(case: Case, clock: Clock, effort: float = 2) -> bool:
-    plan = search_plan(case, clock, effort)
-    return plan is not None and not find_breaches(case.problem, plan, case.goal)
 
 
 def _is_untouched(case: Case, clash: list[Demand]) -> bool:
@@ -93,16 +87,6 @@ def _changes(before: Problem, after: Problem) -> Fix:
     )
 
 
-def _trimmed(case: Case, fix: Fix, clock: Clock) -> Fix:
-    """A later step can undo an earlier clash too, which makes the earlier step needless."""
-    steps = [(kind, step) for kind in STEP_KINDS for step in getattr(fix, kind)]
-    for kind, step in steps if 1 < len(steps) <= MOST_STEPS_TO_TRIM else ():
-        fewer = replace(fix, **{kind: tuple(each for each in getattr(fix, kind) if each != step)})  # type: ignore[arg-type]
-        if _works(Case(fewer.apply(case.problem), case.must_leave), clock, effort=0.5):
-            fix = fewer
-    return fix
-
-
 def _worded(problem: Problem, fix: Fix, confidential: bool) -> Fix:
     names_people = bool(fix.dropped_pins or fix.added_pins or fix.waivers)
     hidden = (confidential and names_people) or any(waiver.partner for waiver in fix.waivers)
@@ -115,7 +99,7 @@ def _worded(problem: Problem, fix: Fix, confidential: bool) -> Fix:
 
 def _steps(problem: Problem, fix: Fix) -> Iterator[str]:
     for change in fix.rules:
-        old = problem.limits[0].rule if change.index is None else problem.rules[change.index]
+        old = rule_before(problem, change)
         where = "" if old.companies is None else f" in {problem.names.companies(old.companies)}"
         new = limits_text(change.rule) if change.rule else "anything"
         yield f"allow the {figure_name(old)}{where} to be {new} instead of {limits_text(old)}"

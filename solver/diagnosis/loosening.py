@@ -40,17 +40,22 @@ def loosenings(case: Case, clash: list[Demand], written: Problem, clock: Clock) 
     pins = set(written.pins)
     clashing = [each for each in clash if isinstance(each, Pin) and each in pins]
     found += _drop_pins(case, clashing, pins, clock)
-    ties = [(Waiver(each.alpha), TIE_COST) for each in clash if isinstance(each, Tie)]
-    pairs = [
-        (Waiver(each.alpha_1, each.alpha_2), PAIR_COST - (each.kind == "together") / 2)
-        for each in clash
-        if isinstance(each, Pair)
-    ]
-    for waiver, cost in ties[:1] + sorted(pairs, key=lambda each: each[1])[:MOST_OF_A_KIND]:
+    ties = [Waiver(each.alpha) for each in clash if isinstance(each, Tie)]
+    pairs = [Waiver(each.alpha_1, each.alpha_2) for each in clash if isinstance(each, Pair)]
+    pairs.sort(key=lambda waiver: waiver_cost(problem, waiver))
+    for waiver in ties[:1] + pairs[:MOST_OF_A_KIND]:
+        cost = waiver_cost(problem, waiver)
         found.append(Loosened(case.changed(waivers=(*problem.waivers, waiver)), cost))
     if "leave" in clash or "no_return" in clash:
         found += _let_some_stay(case, clash, clock)
     return sorted(found, key=lambda each: each.cost)
+
+
+def waiver_cost(problem: Problem, waiver: Waiver) -> float:
+    if waiver.partner is None:
+        return TIE_COST
+    is_together = Pair(waiver.alpha, waiver.partner, "together") in problem.pairs
+    return PAIR_COST - is_together / 2
 
 
 def _drop_pins(case: Case, clashing: list[Pin], written: Set[Pin], clock: Clock) -> list[Loosened]:
@@ -113,7 +118,7 @@ def _loosen_limit(
         yield both
 
 
-def _moved(rule: Rule, wider: Rule, sides: tuple[bool, bool]) -> float:
+def moved_by(rule: Rule, wider: Rule, sides: tuple[bool, bool]) -> float:
     down, up = (rule.min or 0) - (wider.min or 0), (wider.max or 0) - (rule.max or 0)
     return sides[0] * down + sides[1] * up
 
@@ -142,16 +147,16 @@ def _widen(
         whole = _with_limits(case, limit, scale.widen(rule, sides, steps))
         return search_plan(whole, clock, effort=1) is not None
 
-    steps = _fewest(undoes_clash, 0, most)
+    steps = fewest_steps(undoes_clash, 0, most)
     if steps is None:
         return None
-    stride = int(STRIDE * _moved(first, rule, sides) / scale.step)
-    wider = scale.widen(rule, sides, _fewest(suffices, steps - 1, most) or max(steps, stride))
-    cost = _moved(rule, wider, sides) * scale.students_per_point
+    stride = int(STRIDE * moved_by(first, rule, sides) / scale.step)
+    wider = scale.widen(rule, sides, fewest_steps(suffices, steps - 1, most) or max(steps, stride))
+    cost = moved_by(rule, wider, sides) * scale.students_per_point
     return Loosened(_with_limits(case, limit, wider), cost)
 
 
-def _fewest(works: Callable[[int], bool], too_few: int, most: int) -> int | None:
+def fewest_steps(works: Callable[[int], bool], too_few: int, most: int) -> int | None:
     if not works(most):
         return None
     stride = 1
