@@ -20,6 +20,7 @@ from scenarios.operations.errors import (
     Invalid,
     NeedsOverride,
     Stale,
+    TooManyGlimpses,
     TooManyRuns,
 )
 from solver import InputError
@@ -80,6 +81,8 @@ def _refusal(exception: Exception, request: HttpRequest) -> ApiError | None:
             return ApiError(
                 409, "needs_override", text, list(map(InputFault, exception.objections))
             )
+        case TooManyGlimpses():
+            return ApiError(429, "too_many_tries", text)
         case TooManyRuns():
             return ApiError(429, "too_many_runs", text)
         case ConflictError():

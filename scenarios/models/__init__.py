@@ -1,6 +1,6 @@
 from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
 from scenarios.models.columns import ConfidentialColumn, RosterLayout
-from scenarios.models.guesses import Glimpse
+from scenarios.models.glimpses import Glimpse
 from scenarios.models.history import Change, Channel, Event
 from scenarios.models.imports import RosterImport
 from scenarios.models.plans import Edit, Plan

@@ -11,17 +11,16 @@ from scenarios.models import Change, Edit, Plan
 from scenarios.models.brigade import current_names
 from scenarios.operations.checks import faults_of, fresh, refuse, validate
 from scenarios.operations.errors import ConflictError, Invalid, Stale
+from scenarios.operations.previews import bears_on_a_confidential_rule, preview_for, swaps_for
 from scenarios.operations.rules import add_pins
 from scenarios.queries.identities import alpha_in_run, register
-from scenarios.queries.redaction import redact_preview, redact_swaps
+from scenarios.queries.plans import open_audit
 from scenarios.queries.snapshots import (
     assignments_of,
-    full_audit,
     snapshot_problem,
     solver_assignments,
 )
 from solver import Audit
-from solver.evaluator import adjust
 from solver.evaluator.adjust import Preview, Swap
 
 
@@ -30,20 +29,13 @@ def preview_move(
 ) -> Preview:
     """What it would do to move `alpha` to `company`, or to swap them with `partner`."""
     actor.require(Permission.PLAN)
-    return _shown(actor, _preview(plan, _draft(plan, alpha, company, partner)))
+    return preview_for(actor, plan, _draft(plan, alpha, company, partner))
 
 
 def suggest_swaps(actor: Actor, plan: Plan, alpha: str, company: int, most: int = 5) -> list[Swap]:
     """The best partners in `company` to swap with, of those that keep every rule."""
     actor.require(Permission.PLAN)
-    move = _draft(plan, alpha, company, "")
-    problem, goal = snapshot_problem(plan.run), plan.run.options.goal
-    swaps = adjust.best_swaps(problem, assignments_of(plan), alpha, company, goal, plan.students)
-    if actor.can(Permission.CONFIDENTIAL):
-        return swaps[:most]
-    if any(breach.kind == "pair" for breach in _preview(plan, move).broken):
-        return []  # the only swap that keeps the rule would be with the other half of the pair
-    return redact_swaps(swaps, problem)[:most]
+    return swaps_for(actor, plan, _draft(plan, alpha, company, ""))[:most]
 
 
 def move_student(
@@ -62,13 +54,15 @@ def move_student(
     That is a new plan when this one is frozen, as the solver's own and published ones are.
     """
     actor.require(Permission.PLAN)
+    if not actor.can(Permission.CONFIDENTIAL):  # the plan's audit will tell what a preview would
+        plan = _current(actor, plan, version)
+        preview_for(actor, plan, _draft(plan, alpha, company, partner))
     with actor.recording(reason=reason) as recording:
         plan = _current(actor, plan, version)
         edit = _draft(plan, alpha, company, partner)
         if not recording.reason:
             raise Invalid("Give the reason for this move.", field="reason")
-        preview = _preview(plan, edit)
-        edit.confidential = any(each.redacted for each in (*preview.broken, *preview.mended))
+        edit.confidential = bears_on_a_confidential_rule(plan, edit)
         edit.plan = _with_moves(actor, plan, edit.moves)
         edit.reason, edit.made_by = recording.reason, actor.name
         validate(edit)
@@ -173,22 +167,13 @@ def _draft(plan: Plan, alpha: str, company: int | None, partner: str) -> Edit:
     return Edit(alpha=alpha, source=assignments[alpha], target=target, partner=partner)
 
 
-def _preview(plan: Plan, edit: Edit) -> Preview:
-    problem, goal = snapshot_problem(plan.run), plan.run.options.goal
-    return adjust.preview_change(problem, assignments_of(plan), edit.moves, goal)
-
-
-def _shown(actor: Actor, preview: Preview) -> Preview:
-    return preview if actor.can(Permission.CONFIDENTIAL) else redact_preview(preview)
-
-
 def _with_moves(actor: Actor, plan: Plan, moves: dict[str, int]) -> Plan:
     solved, overrides = solver_assignments(plan.run), plan.overrides | moves
     if plan.is_frozen():
         plan = Plan(run=plan.run, parent=plan, created_by=actor.name, version=plan.version)
     plan.overrides = {alpha: where for alpha, where in overrides.items() if solved[alpha] != where}
     plan.version += 1
-    for name, value in headline_figures(full_audit(plan)).items():
+    for name, value in headline_figures(open_audit(plan)).items():
         setattr(plan, name, value)
     plan.save()
     return plan

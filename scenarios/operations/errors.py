@@ -63,3 +63,7 @@ class NeedsOverride(ConflictError):
 
 class TooManyRuns(ConflictError):
     """The user has as many runs waiting as one user may."""
+
+
+class TooManyGlimpses(ConflictError):
+    """The user's tries have touched confidential rules as often as one user's may."""

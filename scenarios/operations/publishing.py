@@ -45,7 +45,7 @@ def publish_plan(
             return set_move_date(actor, current, move_date) if move_date else current
         if must_not_approve(actor, plan):
             raise Forbidden("You worked on this plan, so another approver must publish it.")
-        objections, changes = review(plan)
+        objections, changes = review(plan, confidential)
         shown = shown_texts((*objections, *changes), confidential)
         if token is not None and token != sign_off_token(plan, current, shown):
             raise Stale("Things have changed since you read this sign-off. Read it again.")
@@ -105,9 +105,10 @@ def put_into_effect(
         publication = _current(publication)
         if publication.in_effect:
             raise ConflictError("This plan is already in effect.")
-        if objections := effect_objections(publication):
+        confidential = actor.can(Permission.CONFIDENTIAL)
+        if objections := effect_objections(publication, confidential):
             if not (override and recording.reason):
-                shown = shown_texts(objections, actor.can(Permission.CONFIDENTIAL))
+                shown = shown_texts(objections, confidential)
                 raise NeedsOverride(shown, EFFECT_NEEDS_OVERRIDE)
             recording.summary += ", with an override"
             recording.confidential = any(objection.redacted for objection in objections)

@@ -11,6 +11,7 @@ from scenarios.operations import rule_sync
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import ConflictError, Invalid
 from scenarios.operations.scenarios import editing, suggested_rules, update_scenario
+from scenarios.queries.inference.runs import result_as_shown
 from scenarios.queries.staleness import staleness_of
 from solver.result import Fix
 from solver.wording import listing
@@ -74,7 +75,10 @@ def remove_waiver(actor: Actor, waiver: Waiver, *, version: int | None = None) -
 def apply_fix(actor: Actor, run: Run, index: int = 0) -> Scenario:
     """Loosen the run's scenario as the fix at `index` of its result says."""
     with editing(actor, run.scenario, None, "") as scenario:
-        fixes = result.fixes if (result := run.result) else ()
+        result = run.result
+        if result and not actor.can(Permission.CONFIDENTIAL):
+            result = result_as_shown(run, result)
+        fixes = result.fixes if result else ()
         if not 0 <= index < len(fixes):
             raise Invalid("This run offers no such fix.", field="fix")
         if staleness_of(run).rules:

@@ -16,10 +16,12 @@ from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
 from scenarios.operations.errors import ConflictError, Invalid, TooManyRuns
+from scenarios.operations.glimpses import check_glimpses, record_glimpse
 from scenarios.operations.records import NO_COMPANIES
 from scenarios.operations.rules import add_pins
 from scenarios.operations.scenarios import validate_options
 from scenarios.queries.identities import record_starts
+from scenarios.queries.inference.runs import pins_on_pairs, run_refusal
 from scenarios.queries.problems import check_problem, scenario_problem
 from scenarios.queries.publications import current_publication
 from scenarios.queries.repairs import moves_not_pinned, repair_start
@@ -62,6 +64,7 @@ def start_run(
         if scenario.earlier_mates:
             earlier = Rounds(scenario.class_year_id).earlier_companies()
             problem = problem.varied(students=with_earlier_rounds(problem.students, earlier))
+        _check_what_it_would_tell(actor, run, problem)
         run.batch, run.fingerprint = batch, fingerprint(scenario)
         run.save()
         Snapshot.objects.create(
@@ -127,6 +130,17 @@ def _check_queue(actor: Actor) -> None:
             f"You may have {settings.BRP_MAX_QUEUED_RUNS} runs queued or running at a time. "
             "Wait for some to finish, or cancel them."
         )
+
+
+def _check_what_it_would_tell(actor: Actor, run: Run, problem: Problem) -> None:
+    if actor.can(Permission.CONFIDENTIAL):
+        return
+    if refusal := run_refusal(problem, run.goal, run.from_plan):
+        raise ConflictError(refusal)
+    if problem.pins:  # two pins to one company ask whether those two are a couple
+        check_glimpses(actor)
+        if pins := pins_on_pairs(problem):
+            record_glimpse(actor, f"solved with {'; '.join(pins)}")
 
 
 def _new_run(actor: Actor, scenario: Scenario, options: Values, from_plan: Plan | None) -> Run:

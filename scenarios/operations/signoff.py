@@ -22,7 +22,8 @@ def submit_plan(actor: Actor, plan: Plan, *, note: str = "") -> Submission:
         Submission.objects.filter(class_year=year, state=Submission.State.WAITING).update(
             state=Submission.State.REPLACED, decided_at=timezone.now()
         )
-        recording.confidential = any(objection.redacted for objection in review(plan)[0])
+        objections, _ = review(plan, confidential=False)  # every reader sees what is withheld
+        recording.confidential = any(objection.redacted for objection in objections)
         return Submission.objects.create(
             plan=plan,
             class_year_id=year,

@@ -1,12 +1,19 @@
 """A plan's audit, its list of students, and how it differs from other plans."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Edit, Plan
 from scenarios.queries.identities import alpha_in_run, assignments_today, snapshot_today
+from scenarios.queries.inference.moves import (
+    MAY_BE_BROKEN,
+    figures_could_tell,
+    is_about_a_column,
+    is_in_doubt,
+    stand_in,
+)
 from scenarios.queries.redaction import redact_audit
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from solver import Audit
@@ -32,17 +39,30 @@ class Difference:
 
 def hides_race_figures(reader: Reader, plan: Plan) -> bool:
     """Set against those of a plan a few moves away, they would tell one student's race."""
-    near_another = plan.is_edited or plan.run.from_plan_id is not None
-    return near_another and not sees_confidential(reader)
+    return not sees_confidential(reader) and figures_could_tell(plan)
 
 
 def audit_for(reader: Reader, plan: Plan) -> Audit:
     """A breach whose `redacted` is set may be a stand-in, with no company and no students."""
     require(reader, Permission.READ)
-    audit = full_audit(plan)
     if sees_confidential(reader):
-        return audit
-    return redact_audit(audit, snapshot_problem(plan.run), hides_race_figures(reader, plan))
+        return full_audit(plan)
+    return open_audit(plan)
+
+
+def open_audit(plan: Plan) -> Audit:
+    """The audit for a reader without the confidential permission."""
+    problem, audit = snapshot_problem(plan.run), full_audit(plan)
+    certain = tuple(breach for breach in audit.breaches if not is_about_a_column(breach))
+    audit = redact_audit(replace(audit, breaches=certain), problem, figures_could_tell(plan))
+    is_told = any(breach.redacted for breach in audit.breaches)
+    doubts = [stand_in(MAY_BE_BROKEN)] if not is_told and is_in_doubt(plan) else []
+    open_scores = [score for score in audit.balance if not problem.is_confidential(score)]
+    return replace(
+        audit,
+        breaches=(*audit.breaches, *doubts),
+        balance={score: audit.balance[score] for score in open_scores},
+    )
 
 
 def placements_of(plan: Plan) -> list[Assignment]:

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan, Run
+from scenarios.queries.inference.runs import result_as_shown
 from scenarios.queries.redaction import all_confidential, redact_result
 from scenarios.queries.snapshots import marked_since, snapshot_problem
 from solver import Problem, Result
@@ -19,7 +20,7 @@ def result_for(reader: Reader, run: Run) -> Result | None:
         marked = marked_since(run)
         if marked and any(rule.column in marked for rule in snapshot_problem(run).rules):
             result = all_confidential(result)
-    return redact_result(result)
+    return redact_result(result_as_shown(run, result))
 
 
 def solver_plan(run: Run) -> Plan | None:

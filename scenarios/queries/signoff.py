@@ -1,5 +1,6 @@
 """What an approver must know before publishing a plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
@@ -9,6 +10,13 @@ from scenarios.queries.brigade import current_brigade
 from scenarios.queries.differences import differences
 from scenarios.queries.fingerprints import digest
 from scenarios.queries.identities import assignments_today, register, snapshot_today
+from scenarios.queries.inference.moves import (
+    MAY_BE_BROKEN,
+    counts_changed_classes,
+    has_stricter_rules,
+    is_about_a_column,
+    is_in_doubt,
+)
 from scenarios.queries.plans import Difference, plan_differences
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.publications import current_publication
@@ -47,7 +55,7 @@ class SignOff:
 def sign_off(reader: Reader, plan: Plan) -> SignOff:
     require(reader, Permission.READ)
     confidential, result = sees_confidential(reader), plan.run.result
-    objections, changes = review(plan)
+    objections, changes = review(plan, confidential)
     current = current_publication(plan.run.scenario.class_year_id)
     return SignOff(
         shown_texts(objections, confidential),
@@ -63,17 +71,23 @@ def sign_off_token(plan: Plan, current: Publication | None, shown: list[str]) ->
     return digest([plan.pk, plan.version, current.pk if current else None, shown])
 
 
-def review(plan: Plan) -> tuple[list[Message], list[Message]]:
-    """The objections to publishing now, and what has changed since the run. Confidential."""
-    staleness = staleness_of(plan.run)
-    objections = [*full_audit(plan).breaches, *later_objections(plan, staleness)]
+def review(plan: Plan, confidential: bool = False) -> tuple[list[Message], list[Message]]:
+    """The objections to publishing now, and what has changed since the run. Confidential.
+
+    For an approver without the permission, a rule that may be broken is an objection too.
+    """
+    staleness, breaches = staleness_of(plan.run), full_audit(plan).breaches
+    own = (
+        list(breaches) if confidential else _with_doubt(breaches, is_in_doubt(plan), MAY_BE_BROKEN)
+    )
+    objections = [*own, *later_objections(plan, staleness, confidential)]
     return objections, _changes(plan.run) if staleness else []
 
 
-def effect_objections(publication: Publication) -> list[Message]:
+def effect_objections(publication: Publication, confidential: bool) -> list[Message]:
     """What has come up since the approver published the plan. Confidential."""
     plan, accepted = publication.plan, {warning.text for warning in publication.warnings}
-    objections = later_objections(plan, staleness_of(plan.run))
+    objections = later_objections(plan, staleness_of(plan.run), confidential)
     if closed := set(assignments_of(plan).values()) - set(current_brigade().active_companies):
         text = f"The plan sends students to {current_names().companies(closed)}, closed since."
         objections.append(Message(text=text))
@@ -91,19 +105,36 @@ def makers_of(plan: Plan) -> set[str]:
     return makers
 
 
-def later_objections(plan: Plan, staleness: Staleness) -> list[Message]:
+def later_objections(plan: Plan, staleness: Staleness, confidential: bool) -> list[Message]:
     """Those that the plan's audit does not show. Confidential."""
     sets_rules_aside = any(plan.run.kept_moves.values())
-    objections = new_breaches(plan) if staleness or sets_rules_aside else []
+    objections = new_breaches(plan, confidential) if staleness or sets_rules_aside else []
     return objections + [Message(text=ROSTER_CHANGED)] * staleness.roster
 
 
-def new_breaches(plan: Plan) -> list[Message]:
+def new_breaches(plan: Plan, confidential: bool = False) -> list[Message]:
     """What the plan breaks today that its audit does not show. Confidential."""
     scenario, assignments = plan.run.scenario, assignments_today(plan)
     now = Rounds(scenario.class_year_id).before_round(scenario_problem(scenario), plan.run)
     known = {breach.text for breach in find_breaches(snapshot_today(plan.run), assignments)}
-    return [_reworded(now, b) for b in _breaches_now(now, plan) if b.text not in known]
+    found = [breach for breach in _breaches_now(now, plan) if breach.text not in known]
+    if confidential:
+        return [_reworded(now, breach) for breach in found]
+    # A change to the class itself is an objection for every reader, whatever it breaks.
+    is_doubtful = has_stricter_rules(now, plan) or counts_changed_classes(
+        now, snapshot_today(plan.run)
+    )
+    return [
+        _reworded(now, each) if isinstance(each, Breach) else each
+        for each in _with_doubt(found, is_doubtful, f"As things stand now: {MAY_BE_BROKEN}")
+    ]
+
+
+def _with_doubt(breaches: Sequence[Breach], is_doubtful: bool, text: str) -> list[Message]:
+    """A rule on a confidential column reads the same whether it is broken or only may be."""
+    certain: list[Message] = [each for each in breaches if not is_about_a_column(each)]
+    real = [Message(text=each.text, redacted=text) for each in breaches if is_about_a_column(each)]
+    return [*certain, *real, Message(text=text, redacted=text)] if is_doubtful else certain
 
 
 def needs_repair(plan: Plan, staleness: Staleness) -> bool:

@@ -21,6 +21,9 @@ CORRECTED = {
     r"(plans/6/(assignments|sign-off)|classes/2030/assignments|^.admin brigade)/": (
         "a student whose alpha was corrected dropped out of the published plan"
     ),
+    r"^.viewer plans/5/sign-off/.body.(objections|token)": (
+        "that a move by hand broke the rule on race told the student's race"
+    ),
 }
 """Patterns of the places where a release answered wrongly, each with what was wrong."""
 NAME_OF_1 = "Lions"

@@ -7,7 +7,7 @@ from django import forms
 from scenarios.access import Actor
 from scenarios.models import Plan
 from scenarios.operations import edits
-from scenarios.operations.errors import Invalid
+from scenarios.operations.errors import Invalid, TooManyGlimpses
 from scenarios.pages.plans.figures import fine
 from scenarios.pages.responses import PageRequest
 from scenarios.queries.plans import Assignment, find_students, placements_of
@@ -96,7 +96,7 @@ def proposal_for(request: PageRequest, plan: Plan) -> Proposal:
     if asked.company is not None or asked.partner:
         try:
             _add_preview(proposal, request.actor, plan, student.alpha, asked)
-        except Invalid as error:
+        except (Invalid, TooManyGlimpses) as error:
             proposal.error = str(error)
     return proposal
 

@@ -35,7 +35,8 @@ def publications(request: PageRequest, year: int) -> HttpResponse:
 def _orders(reader: Reader, publication: Publication) -> dict[str, object]:
     postings, readings = postings_of(publication.plan), Readings(publication)
     companies = readings.by_company()
-    objections = [] if publication.in_effect else effect_objections(publication)
+    confidential = sees_confidential(reader)
+    objections = [] if publication.in_effect else effect_objections(publication, confidential)
     return {
         "publication": publication,
         "plan": publication.plan,
@@ -47,7 +48,7 @@ def _orders(reader: Reader, publication: Publication) -> dict[str, object]:
         "unread": [(c.company, r.officer) for c in companies for r in c.readings if not r.read_at],
         "read": [(c.company, r) for c in companies for r in c.readings if r.read_at],
         "no_officer": [each.company for each in companies if not each.readings],
-        "objections": shown_texts(objections, sees_confidential(reader)),
+        "objections": shown_texts(objections, confidential),
     }
 
 

@@ -15,7 +15,7 @@ class Glimpse(Recorded):
     alpha = models.CharField(max_length=100, blank=True)
     at = models.DateTimeField(default=timezone.now)
 
-    history_label = "a glimpse of a confidential rule"
+    history_label = "a glimpse of a confidential rule: {what}"
     history_alphas = ("alpha",)
     unrecorded = frozenset({"user_id", "at"})
 
