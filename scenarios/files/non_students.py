@@ -22,6 +22,7 @@ TOTAL = re.compile(
     r"|\d+ (students|records|rows|cadets|midshipmen))\W*\d*\W*",
     re.IGNORECASE,
 )
+PLAIN_TOTAL = re.compile(r"(grand |sub-?)?totals?:?", re.IGNORECASE)
 NOTE = re.compile(
     r"[*#]\D|\{|\(.*\)$|(notes?|source|legend|key|filters?) ?:|page \d|e\.g\.|"
     r"(points possible|possible points|max(imum)? (points|score|marks)|out of|weight(ing)?$"
@@ -98,55 +99,65 @@ class _RowJudge:
             return None
         if len(filled) > 1 and not "".join(filled).strip("-=_"):  # a line drawn across the table
             return "note"
-        lone = len(filled) == 1 and self._usually_full
-        common = self._shapes[shape_of(own)] >= (1 if lone else self._few + 1)
-        usual_length = self._lengths[len(own)] >= (1 if lone else self._few + 1)
-        odd = own.casefold() in cells.DASHES or not common
-        if self._is_total(row, odd or not usual_length):
+        lone, odd = len(filled) == 1 and self._usually_full, self._is_odd(own)
+        if self._is_total(row, odd):
             return "total"
-        if below_header and not (lone and HEADING.match(filled[0])) and self._is_note(row, odd):
+        if below_header and odd and not (lone and HEADING.match(filled[0])) and self._is_note(row):
             return "note"
-        if lone and own and not HEADING.match(own) and not (odd and " " in own):
+        if lone and own and not (odd and (" " in own or HEADING.match(own))):
             # One word may be a newcomer's alpha. Subheadings start in the first row.
             in_sections = len(self._table.rows[0].filled) == 1 and self._lone_rows > 1
             if in_sections and (odd or self._is_far(own)):
                 return "subheading"
             return "note" if odd and NOTE.match(own) else None
-        if len(filled) <= 2 and (odd or lone):
+        if len(filled) <= 2 and odd and own in ("", filled[0]):
             return self._text_kind(row, lone)
         return None
 
+    def _is_odd(self, own: str) -> bool:
+        """Where the alphas have no one shape, only a blank or a space stands out."""
+        if own.casefold() in cells.DASHES:
+            return True
+        shape, usual = shape_of(own), self._shapes.most_common(1)[0]
+        if 2 * usual[1] <= self._shapes.total() or usual[1] < 2:
+            return " " in own and " " not in usual[0]
+        return shape != usual[0] and self._shapes[shape] <= self._few
+
     def _is_far(self, own: str) -> bool:
-        """Its length is nothing like that of the many."""
-        usual = [length for length, count in self._lengths.items() if count > self._few]
-        return bool(usual) and all(abs(len(own) - length) > 2 for length in usual)
+        """It is far shorter than the one length that most alphas have."""
+        length, count = self._lengths.most_common(1)[0]
+        return 3 * count >= 2 * self._lengths.total() and len(own) + 2 < length and "@" not in own
 
     def _is_total(self, row: SheetRow, odd: bool) -> bool:
         own = self._id(row)
-        if own.isdecimal() and len(own) < 6 and self._is_far(own) and row in self._table.rows[-3:]:
-            alike = sum(not self._is_far(self._id(other)) for other in self._table.rows)
-            if int(own) == alike:  # it counts the students
-                return True
-        could_be_a_count = own.isdigit() and (
-            self._ids[own] > 1 or own == str(len(self._table.rows) - 1)
-        )
-        if not (odd or could_be_a_count):
+        if self._counts_the_students(row) or PLAIN_TOTAL.fullmatch(own):
+            return True
+        labels = [cell for cell in row.filled[:3] if TOTAL.fullmatch(cell)]
+        if not labels:
             return False
-        # With a plausible alpha, a student called Max or of ability Average is still a student.
         sparse = len(row.filled) <= 2 or sum(not is_number(c) for c in row.filled) == 1
-        shortest = 3 if own.casefold() in cells.DASHES and self._alpha is not None else 6
-        return any(
-            cell == own
-            or "total" in cell.casefold()
-            or (sparse and len(cell) >= shortest and cell.casefold() not in ("max", "min"))
-            for cell in row.filled[:3]
-            if TOTAL.fullmatch(cell)
-        )
+        if own.casefold() in cells.DASHES and self._alpha is not None:
+            return any(
+                "total" in cell.casefold() or (sparse and cell.casefold() not in ("max", "min"))
+                for cell in labels
+            )
+        # With an alpha, a student called Max or of ability Average is still a student.
+        if is_number(own) and (odd or self._is_far(own) or self._ids[own] > 1):
+            return any("total" in c.casefold() or (sparse and len(c) > 5) for c in labels)
+        if self._alpha is None:
+            return sparse and any(len(cell) > 5 or PLAIN_TOTAL.fullmatch(cell) for cell in labels)
+        is_last = row is self._table.rows[-1] and own == str(len(self._table.rows) - 1)
+        return (odd and own in labels) or (is_last and any(map(PLAIN_TOTAL.fullmatch, labels)))
 
-    def _is_note(self, row: SheetRow, odd: bool) -> bool:
-        """Under the header, tools put the questions in full, the units or the points possible."""
-        if not odd:
+    def _counts_the_students(self, row: SheetRow) -> bool:
+        """As 12 does under twelve alphas of six digits, whatever the words beside it."""
+        own, rows = self._id(row), self._table.rows
+        if not (own.isdecimal() and len(own) < 6 and self._is_far(own) and row in rows[-3:]):
             return False
+        return int(own) == sum(not self._is_far(self._id(other)) for other in rows)
+
+    def _is_note(self, row: SheetRow) -> bool:
+        """Under the header, tools put the questions in full, the units or the points possible."""
         headers = self._table.headers
         echoes = sum(
             header_key(cell) == header_key(header)

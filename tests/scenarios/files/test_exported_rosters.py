@@ -1,5 +1,7 @@
 """What reports, survey tools, learning platforms and school systems export."""
 
+import random
+
 import pytest
 
 from scenarios.files.errors import FileError
@@ -192,3 +194,29 @@ def test_a_list_without_a_header_does_not_lose_its_first_student(pattern):
 def test_a_team_is_the_company_only_where_its_values_say_so():
     assert read("id,Team", *rows("{id},Team {co}")).students[1].company == 2
     assert read("id,Team", *rows("{id},{first}ball")).students[1].company is None
+
+
+ALPHA_KINDS = [
+    lambda n, draw: str(n + 1),
+    lambda n, draw: f"S{n + 1}",
+    lambda n, draw: f"{draw.getrandbits(24):06x}",
+    lambda n, draw: f"{'max' * draw.randint(1, 3)}{n}@x.edu",
+]
+MISLEADING = {
+    "Name": ["Max Sum", "Min Count", "Page House", "Mean Key", "Co Grade"],
+    "Ability": ["Average", "High"],
+    "State": ["ID", "CO", "MD"],
+    "Room": ["Room 1", "Room 2", ""],
+    "Notes": ["", "", "Note: ask the coach about this one"],
+}
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_no_student_of_a_clean_roster_is_skipped_whatever_their_values(seed):
+    draw = random.Random(seed)
+    headers = [*draw.sample(sorted(MISLEADING), draw.randint(0, 3)), "alpha"]
+    draw.shuffle(headers)
+    alpha = draw.choice(ALPHA_KINDS)
+    ids = [alpha(n, draw) for n in range(draw.choice([3, 12, 40]))]
+    lines = (",".join(draw.choice(MISLEADING.get(h, [each])) for h in headers) for each in ids)
+    assert alphas(read(",".join(headers), *lines)) == ids
