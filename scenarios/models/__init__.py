@@ -1,3 +1,4 @@
+from scenarios.models import searching  # noqa: F401  (it registers a lookup)
 from scenarios.models.brigade import Battalion, ClassYear, Company, Sport
 from scenarios.models.columns import ConfidentialColumn, RosterLayout
 from scenarios.models.glimpses import Glimpse

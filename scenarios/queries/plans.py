@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Edit, Plan
+from scenarios.models.searching import plain
 from scenarios.queries.identities import alpha_in_run, assignments_today, snapshot_today
 from scenarios.queries.inference.moves import (
     MAY_BE_BROKEN,
@@ -75,13 +76,13 @@ def placements_of(plan: Plan) -> list[Assignment]:
 def find_students(reader: Reader, plan: Plan, text: str) -> list[Assignment]:
     """Those whose alpha or name holds every word of `text`; an exact alpha finds only itself."""
     require(reader, Permission.READ)
-    words, everyone = text.casefold().split(), placements_of(plan)
+    words, everyone = plain(text).split(), placements_of(plan)
     alpha = alpha_in_run(plan.run, text.strip())
     exact = [each for each in everyone if each.alpha == alpha]
     return exact or [
         each
         for each in everyone
-        if words and all(word in f"{each.alpha} {each.name}".casefold() for word in words)
+        if words and all(word in plain(f"{each.alpha} {each.name}") for word in words)
     ]
 
 
