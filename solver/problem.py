@@ -52,10 +52,6 @@ class Rule:
         return self.subject.key
 
     @property
-    def confidential(self) -> bool:
-        return self.column in CONFIDENTIAL_COLUMNS
-
-    @property
     def is_size(self) -> bool:
         return self.measure == "count" and self.column == "students"
 

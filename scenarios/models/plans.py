@@ -64,7 +64,8 @@ class Plan(Recorded):
         """Its own name, or else one that says where it came from. Select `run__scenario`."""
         run = self.run
         goal = "" if run.goal == run.scenario.goal else run.get_goal_display().lower()
-        notes = ["repaired" if run.from_plan_id else goal, "adjusted" if self.is_edited else ""]
+        origin = "uploaded" if run.is_upload else "repaired" if run.from_plan_id else goal
+        notes = [origin, "adjusted" if self.is_edited else ""]
         return self.name or ", ".join(filter(None, [run.scenario.name, *notes]))
 
     @property

@@ -25,6 +25,7 @@ class Run(SolveOptions):
         FEASIBLE = "feasible", "Best found"
         INFEASIBLE = "infeasible", "Impossible"
         NO_PLAN = "no_plan", "Out of time"
+        UPLOADED = "uploaded", "Uploaded"
 
     ACTIVE = (State.QUEUED, State.RUNNING)
 
@@ -81,6 +82,11 @@ class Run(SolveOptions):
     @property
     def is_active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def is_upload(self) -> bool:
+        """Its plan came from a file: the solver never saw it, and it may break rules."""
+        return self.status == self.Status.UPLOADED
 
     @property
     def result(self) -> Result | None:

@@ -55,21 +55,13 @@ def start_run(
     """
     actor.require(Permission.PLAN)
     with actor.recording() as recording:
-        scenario = fresh(scenario)
-        if scenario.archived:
-            raise ConflictError("This scenario is archived. Reopen it or clone it first.")
+        scenario = open_scenario(scenario)
         _check_queue(actor)
-        run = _new_run(actor, scenario, options or {}, from_plan)
-        problem = _checked(scenario, _problem(actor, run, keep_moves))
-        if scenario.earlier_mates:
-            earlier = Rounds(scenario.class_year_id).earlier_companies()
-            problem = problem.varied(students=with_earlier_rounds(problem.students, earlier))
+        run = new_run(actor, scenario, options or {}, from_plan)
+        problem = checked_problem(scenario, _problem(actor, run, keep_moves))
         _check_what_it_would_tell(actor, run, problem)
-        run.batch, run.fingerprint = batch, fingerprint(scenario)
-        run.save()
-        Snapshot.objects.create(
-            run=run, problem=stored.dumps(problem), students=record_starts(problem)
-        )
+        run.batch = batch
+        save_run(run, problem)
         recording.summary = recording.summary or f"Started run {run.pk}: {run.get_goal_display()}"
         transaction.on_commit(wake_a_worker, robust=True)
     return run
@@ -123,6 +115,24 @@ def wake_a_worker() -> None:
     async_task("scenarios.tasks.solve_next")
 
 
+def open_scenario(scenario: Scenario) -> Scenario:
+    scenario = fresh(scenario)
+    if scenario.archived:
+        raise ConflictError("This scenario is archived. Reopen it or clone it first.")
+    return scenario
+
+
+def save_run(run: Run, problem: Problem, assignments: dict[str, int] | None = None) -> None:
+    run.fingerprint = fingerprint(run.scenario)
+    run.save()
+    Snapshot.objects.create(
+        run=run,
+        problem=stored.dumps(problem),
+        students=record_starts(problem),
+        assignments=assignments,
+    )
+
+
 def _check_queue(actor: Actor) -> None:
     waiting = Run.objects.filter(started_by=actor.name, state__in=Run.ACTIVE)
     if actor.user and waiting.count() >= settings.BRP_MAX_QUEUED_RUNS:
@@ -143,7 +153,7 @@ def _check_what_it_would_tell(actor: Actor, run: Run, problem: Problem) -> None:
             record_glimpse(actor, f"solved with {'; '.join(pins)}")
 
 
-def _new_run(actor: Actor, scenario: Scenario, options: Values, from_plan: Plan | None) -> Run:
+def new_run(actor: Actor, scenario: Scenario, options: Values, from_plan: Plan | None) -> Run:
     run = Run(scenario=scenario, started_by=actor.name, versions=_library_versions())
     assign(run, {name: getattr(scenario, name) for name in OPTION_FIELDS})
     assign(run, options, OPTION_FIELDS)
@@ -185,14 +195,17 @@ def _problem(actor: Actor, run: Run, keep_moves: bool | None) -> Problem:
     return scenario_problem(run.scenario)
 
 
-def _checked(scenario: Scenario, problem: Problem) -> Problem:
+def checked_problem(scenario: Scenario, problem: Problem) -> Problem:
     if not problem.companies:
         raise Invalid(NO_COMPANIES)
     try:
         check_problem(scenario, problem)
     except InputError as error:
         raise Invalid(str(error)) from None
-    return problem
+    if not scenario.earlier_mates:
+        return problem
+    earlier = Rounds(scenario.class_year_id).earlier_companies()
+    return problem.varied(students=with_earlier_rounds(problem.students, earlier))
 
 
 @cache

@@ -43,7 +43,7 @@ class PlanSerializer(Serializer):
     scenario = Number(source="run.scenario_id")
     class_year = Number(source="run.scenario.class_year_id")
     goal = Choice(Goal.values, source="run.goal")
-    status = Choice(("optimal", "feasible", "edited"))
+    status = Choice(("optimal", "feasible", "edited", "uploaded"))
     edited_from = Number(source="parent_id", allow_null=True)
     version = Number()
     final = BooleanField(help_text="Whether it is its class's published plan now.")

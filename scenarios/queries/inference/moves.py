@@ -40,7 +40,7 @@ def solver_chose_freely(plan: Plan) -> bool:
     """If not, the plan may be a few chosen moves from another, and their figures would tell."""
     problem = snapshot_problem(plan.run)
     is_fresh = plan.run.from_plan_id is None and not seeks_few_moves(problem, plan.run.goal)
-    return is_fresh and not is_steered(problem)
+    return is_fresh and not plan.run.is_upload and not is_steered(problem)
 
 
 def seeks_few_moves(problem: Problem, goal: str) -> bool:
@@ -88,11 +88,14 @@ class Doubts:
         self._problem = problem = snapshot_problem(plan.run)
         self._overrides, self._solved = plan.overrides, solver_assignments(plan.run)
         self._rules = [limit.rule for limit in problem.limits if limit.confidential]
+        self._is_upload = plan.run.is_upload
         self._members = members_under(problem, self._solved) if self._rules else {}
         self._known = largest_group(problem) if self._rules and solver_chose_freely(plan) else None
 
     def companies(self, changes: Mapping[str, int] | None = None) -> set[int]:
         """Where a rule may be broken after these further changes. Every real breach is in it."""
+        if self._is_upload:  # nothing says that it kept them to begin with
+            return set(self._members)
         now = self._overrides | dict(changes or {})
         moved = [alpha for alpha, to in now.items() if self._solved.get(alpha, to) != to]
         arrived, left = Counter(now[a] for a in moved), Counter(self._solved[a] for a in moved)
@@ -120,4 +123,4 @@ class Doubts:
 
 
 def is_in_doubt(plan: Plan) -> bool:
-    return bool(plan.overrides) and bool(Doubts(plan).companies())
+    return bool(plan.overrides or plan.run.is_upload) and bool(Doubts(plan).companies())
