@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from scenarios.models import Publication, Student
+from scenarios.models import Change, Publication, Student
 from scenarios.queries.identities import assignments_today
 from scenarios.queries.publications import current_publications
 from solver.wording import listing
@@ -29,6 +29,16 @@ class Placements:
         if student.company_id in (None, company) or (company and company == ordered):
             return False
         return student.class_year_id in self._moved or student.company_id == ordered
+
+
+def corrected_alphas(unlisted: Iterable[Student]) -> dict[str, Student]:
+    """These students by any alpha that they had before a correction."""
+    students = {student.pk: student for student in unlisted}
+    if not students:
+        return {}
+    changes = Change.objects.filter(kind="student", action="changed", before__has_key="alpha")
+    rows = changes.values_list("object_id", "before")
+    return {before["alpha"]: students[pk] for pk, before in rows if pk in students}
 
 
 def companies_kept(alphas: Collection[str]) -> str:

@@ -15,6 +15,7 @@ from scenarios.models.students import VALUE_COLUMNS
 from scenarios.operations.import_safeguards import (
     Placements,
     companies_kept,
+    corrected_alphas,
     missing_warnings,
     own_classes,
 )
@@ -112,23 +113,29 @@ def merge_roster(
 def _matches(
     roster: Roster, stored: dict[str, Student], class_year: int | None, warnings: list[str]
 ) -> list[Student | None]:
-    """Each row's stored student, found also where a spreadsheet dropped an alpha's zeros."""
-    unlisted = {
-        alpha: stored[alpha] for alpha in stored.keys() - {s.alpha for s in roster.students}
-    }
-    similar, matches, guessed = KnownAlphas(unlisted), [], []
+    """Each row's stored student, also where its alpha lacks zeros or has since been corrected."""
+    listed = {student.alpha for student in roster.students}
+    unlisted = {alpha: stored[alpha] for alpha in stored.keys() - listed}
+    earlier = corrected_alphas(unlisted.values() if listed - stored.keys() else ())
+    similar, matches, guessed, corrected = KnownAlphas(unlisted), [], [], []
     for entry in roster.entries:
-        alpha = entry.student.alpha
+        alpha, years = entry.student.alpha, {entry.class_year or class_year} - {None}
         student = stored.get(alpha)
         near = None if student else unlisted.get(similar.find(alpha) or "")
-        if near and (entry.class_year or class_year) in (None, near.class_year_id):
+        was = None if student else earlier.get(alpha)
+        if near and years <= {near.class_year_id}:
             student = unlisted.pop(near.alpha)
             guessed.append(f"{alpha} as {near.alpha}")
+        elif was and years <= {was.class_year_id} and entry.student.name in ("", was.name):
+            student = unlisted.pop(was.alpha, None)
+            corrected += [f"{alpha} as {was.alpha}"] if student else []
         matches.append(student)
     if guessed:
         warnings.append(
             f"Alphas that differ only in zeros or case are read alike: {listing(guessed)}."
         )
+    if corrected:
+        warnings.append(f"Alphas that were corrected here are read so: {listing(corrected)}.")
     return matches
 
 

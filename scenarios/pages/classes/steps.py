@@ -88,7 +88,7 @@ def _to_review(plan: Plan, publication: Publication | None) -> NextStep:
 
 
 def _to_repair(plan: Plan, staleness: Staleness) -> NextStep:
-    text = f"{plan} is out of date. {staleness.text} A repair moves as few students as it can."
+    text = f"{plan} is out of date. {staleness.text} A planner repairs it, with the fewest moves."
     url = _url("plan-repair", plan)
     return NextStep(Stage.PLAN, text, "Repair the plan", url, Permission.PLAN, post=True)
 

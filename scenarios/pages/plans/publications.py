@@ -62,8 +62,8 @@ def put_into_effect(request: PageRequest, pk: int) -> HttpResponse:
     except NeedsOverride as error:
         messages.error(request, str(error))
     else:
-        moved = f"{len(done.effect):,} of its students have a new current company"
-        messages.success(request, f"Plan {done.plan_id} is in effect: {moved}.")
+        moved = f"Students with a new current company: {len(done.effect):,}."
+        messages.success(request, f"Plan {done.plan_id} is in effect. {moved}")
     return redirect("publications", publication.class_year_id)
 
 

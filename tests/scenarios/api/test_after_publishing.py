@@ -111,6 +111,15 @@ def test_last_months_spreadsheet_moves_nobody_back_unless_asked(api, in_effect, 
     assert len(api.orders()) == 24
 
 
+def test_an_old_file_does_not_enter_a_corrected_student_again(api, small_class):
+    api.patch("students/270001/", {"alpha": "279999"})
+    done = api.upload("imports/", 201, roster=small_roster().encode(), mark_missing=True)
+    assert (done["new"], done["missing"]) == (0, 0)
+    assert "270001 as 279999" in " ".join(done["warnings"])
+    namesake = small_roster().replace("Synthetic 1,", "Someone else,").encode()
+    assert api.upload("imports/", roster=namesake, dry_run=True)["new"] == 1
+
+
 def test_a_stray_row_does_not_empty_another_class(api, small_class):
     import_small_class(COMMAND, 2028)
     lines = small_roster().replace("Synthetic 1,2027", "Synthetic 1,2028").splitlines()
