@@ -8,12 +8,27 @@ from solver.options import OnProgress, Phase, Progress
 REPORT_EVERY_SECONDS = 0.2
 
 
+class _Reporter:
+    """Shared by a clock and its parts, so that any of them repeats the latest report."""
+
+    def __init__(self, on_progress: OnProgress) -> None:
+        self.on_progress = on_progress
+        self.latest: Progress | None = None
+        self._sent: Progress | None = None
+
+    def send(self, progress: Progress) -> None:
+        self.latest, sent = progress, self._sent
+        is_news = sent is None or sent.phase != progress.phase
+        if is_news or (sent and progress.seconds - sent.seconds >= REPORT_EVERY_SECONDS):
+            self._sent = progress
+            self.on_progress(progress)
+
+
 class Clock:
     def __init__(self, limit: float, on_progress: OnProgress | None = None) -> None:
         self._started = time.perf_counter()
         self._limit = limit
-        self._on_progress = on_progress
-        self._last: Progress | None = None
+        self._reporter = _Reporter(on_progress) if on_progress else None
 
     @property
     def elapsed(self) -> float:
@@ -24,16 +39,22 @@ class Clock:
         return max(0.0, self._limit - self.elapsed)
 
     def share(self, fraction: float) -> "Clock":
-        """A silent clock that runs out after this fraction of the time that is left."""
+        """A clock that runs out after this fraction of the time that is left."""
         part = copy.copy(self)
         part._limit = self.elapsed + fraction * self.left
-        part._on_progress = None
+        return part
+
+    def silent(self) -> "Clock":
+        """For another thread, from which the caller expects no report."""
+        part = copy.copy(self)
+        part._reporter = None
         return part
 
     def report(self, phase: Phase, best: float | None = None, bound: float | None = None) -> None:
-        last, now = self._last, Progress(phase, round(self.elapsed, 3), best, bound)
-        is_news = not last or last.phase != phase
-        is_due = last and now.seconds - last.seconds >= REPORT_EVERY_SECONDS
-        if self._on_progress and (is_news or is_due):
-            self._last = now
-            self._on_progress(now)
+        if self._reporter:
+            self._reporter.send(Progress(phase, round(self.elapsed, 3), best, bound))
+
+    def tick(self) -> None:
+        """Repeat the latest report, to show that the work goes on."""
+        if self._reporter and (latest := self._reporter.latest):
+            self.report(latest.phase, latest.best, latest.bound)

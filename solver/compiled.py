@@ -4,7 +4,7 @@ Students who must stay together form one *unit*; everyone else is a unit alone. 
 order of alpha and companies in order of number, so the order of a file's rows changes nothing.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,20 +12,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.choices import chains, closed_to, restricted_students, units_of
+from solver.columns import Score
+from solver.errors import InputError
 from solver.options import Goal
-from solver.problem import Problem
-from solver.rows import Floats, Ints, Mask, Row, compile_rows
+from solver.problem import Problem, Rule
+from solver.rows import Floats, Ints, Mask, Row, RowWriter
+from solver.spreads import size_limits
+
+MAX_COEFFICIENTS = 30_000_000
 
 
 @dataclass(frozen=True)
 class UnitScore:
-    """A balanced score: each unit's total in whole 1/`scale`s, and how many of it have one."""
+    """A score by unit, in whole 1/`scale`s."""
 
-    name: str
-    weight: float
     scale: int
+    deviation: float  # among students; 1 where they are all equal
     totals: Floats
-    known: Floats
+    known: Floats  # how many of each unit have the score
 
 
 class Compiled:
@@ -52,11 +56,36 @@ class Compiled:
 
     @cached_property
     def rows(self) -> list[Row]:
-        rows = compile_rows(self.problem, [s.alpha for s in self.students], self.companies)
+        """Those of the rules that must hold."""
+        self.check_room(2 * len(self.problem.limits))
+        return [row for limit in self.problem.limits for row in self.rows_of(limit.rule)]
+
+    def rows_of(self, rule: Rule) -> list[Row]:
+        rows = self._row_writer.rows(rule)
         return [replace(row, coefficients=self.by_unit(row.coefficients)) for row in rows]
 
-    def measure_of(self, row: Row) -> str:
-        return self.problem.limits[row.limit].rule.measure
+    def check_room(self, rows: int) -> None:
+        if len(self.students) * rows > MAX_COEFFICIENTS:
+            raise InputError("There are too many rules for a class of this size. Use fewer rules.")
+
+    @cached_property
+    def _row_writer(self) -> RowWriter:
+        return RowWriter(self.problem, [student.alpha for student in self.students], self.companies)
+
+    def heads_of(self, alphas: Iterable[str]) -> Floats:
+        """How many of these students each unit has."""
+        units = [self.unit_of[alpha] for alpha in alphas]
+        return np.bincount(units, minlength=len(self.units)).astype(float)
+
+    @cached_property
+    def size_limits(self) -> tuple[Ints, Ints]:
+        """The fewest and the most students that each company can have, given the others."""
+        low, high = np.array(list(size_limits(self.problem).values())).T
+        everyone = len(self.students)
+        return (
+            np.maximum(low, everyone - (high.sum() - high)),
+            np.minimum(high, everyone - (low.sum() - low)),
+        )
 
     @cached_property
     def open(self) -> Mask:
@@ -82,55 +111,28 @@ class Compiled:
         }
         return np.array(sorted(edges), dtype=np.int64).reshape(-1, 2)
 
-    @cached_property
-    def old_groups(self) -> list[list[int]]:
-        """For each old company, the unit of each of its students."""
-        groups: dict[int, list[int]] = {}
-        for student in self.students:
-            if student.company is not None:
-                groups.setdefault(student.company, []).append(self.unit_of[student.alpha])
-        return [groups[company] for company in sorted(groups)]
-
-    @cached_property
-    def cost(self) -> NDArray[np.int32]:
-        """What each choice adds to the goal: stayers under `min`, moves under `repair`."""
-        if self.goal == "min":
-            return self._heads_at({s.alpha: s.company for s in self.students})
-        if self.goal == "repair":
-            planned = self.problem.from_plan or {}
-            listed = [sum(student.alpha in planned for student in unit) for unit in self.units]
-            return np.array(listed, dtype=np.int32)[:, None] - self._heads_at(planned)
-        return self._heads_at({})
-
-    def _heads_at(self, companies: Mapping[str, int | None]) -> NDArray[np.int32]:
+    def heads_at(self, companies: Mapping[str, int | None]) -> NDArray[np.int32]:
+        """(units, companies) how many of each unit this plan, whole or not, has in each company."""
         heads = np.zeros(self.open.shape, dtype=np.int32)
         for alpha, company in companies.items():
             if company in self.place_of and alpha in self.unit_of:
                 heads[self.unit_of[alpha], self.place_of[company]] += 1
         return heads
 
-    @cached_property
-    def least_cost(self) -> Ints:
-        """Each unit's cheapest open choice."""
-        return np.where(self.open, self.cost, self.sizes[:, None]).min(axis=1)
+    def least_of(self, prices: NDArray[np.int32]) -> Ints:
+        """The price of each unit's cheapest open company."""
+        return np.where(self.open, prices, prices.max()).min(axis=1).astype(np.int64)
 
-    @cached_property
-    def home(self) -> Ints:
+    def cheapest_of(self, prices: NDArray[np.int32]) -> Ints:
         """Each unit's cheapest open company where just one is cheapest, and otherwise -1."""
-        cheapest = self.open & (self.cost == self.least_cost[:, None])
+        cheapest = self.open & (prices == self.least_of(prices)[:, None])
         return np.where(cheapest.sum(axis=1) == 1, cheapest.argmax(axis=1), -1).astype(np.int64)
 
-    @cached_property
-    def scores(self) -> list[UnitScore]:
-        return [
-            self._unit_score(name, weight) for name, weight in self.problem.balanced_scores.items()
-        ]
-
-    def _unit_score(self, name: str, weight: float) -> UnitScore:
-        score = self.problem.columns.score(name)
+    def unit_score(self, score: Score) -> UnitScore:
         totals = np.array([score.units.get(s.alpha, 0) for s in self.students], dtype=float)
         known = np.array([s.alpha in score.units for s in self.students], dtype=float)
-        return UnitScore(name, weight, score.scale, self.by_unit(totals), self.by_unit(known))
+        deviation = float(totals[known > 0].std()) or 1.0
+        return UnitScore(score.scale, deviation, self.by_unit(totals), self.by_unit(known))
 
     def home_towns(self, unit: int) -> list[tuple[float, float]]:
         return [student.home for student in self.units[unit] if student.home]

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 EARTH_RADIUS_MILES = 3958.8
 BLOCK = 64  # homes at a time, which bounds the memory that a whole class takes
+MOST_SAMPLED = 2000
 
 Point = tuple[float, float]
 
@@ -34,3 +35,11 @@ def average_distance(homes: Sequence[Point]) -> float | None:
         miles = distances(points[start : start + BLOCK], points[start:])
         total += float(miles[:, :BLOCK].sum() + 2 * miles[:, BLOCK:].sum())
     return total / (len(homes) * (len(homes) - 1))
+
+
+def mean_distances(homes: Sequence[Point]) -> NDArray[np.float64]:
+    """Each home's average miles to the class, or to an even sample of a very large one."""
+    points = np.array(homes, dtype=float)
+    sample = points[:: -(-len(points) // MOST_SAMPLED)]
+    blocks = (points[start : start + BLOCK] for start in range(0, len(points), BLOCK))
+    return np.concatenate([distances(block, sample).mean(axis=1) for block in blocks])

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-Goal = Literal["min", "dev", "pairs", "all", "hometown", "repair"]
+Goal = Literal["min", "dev", "pairs", "all", "hometown", "repair", "alike", "wishes", "rebalance"]
 Balance = Literal["averages", "totals"]
-Engine = Literal["auto", "milp"]
+Engine = Literal["auto", "milp", "full"]
 Formulation = Literal["compact", "published"]
 Phase = Literal["counting", "searching", "balancing", "model", "diagnosing", "checking"]
 

@@ -2,21 +2,19 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.errors import InputError
-from solver.problem import Problem, Rule
+from solver.problem import Measure, Problem, Rule
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 EXACT_SUMS_BELOW = 2**52
-MAX_COEFFICIENTS = 30_000_000
 MOST_STEPS = 10_000  # in one coefficient: scores that hardly differ must not blow a row up
 
 
@@ -26,40 +24,46 @@ class Row:
 
     Coefficients are whole numbers, so sums of them are exact. `step` is about what one student
     changes, which makes rows comparable; dividing by `unit` instead gives the paper's row.
-    `limit` is a place in `Problem.limits`.
+    A `barred` sum misses by one step even within the limits: it leaves one student alone.
     """
 
     coefficients: Floats
     low: Floats
     high: Floats
-    step: float
-    unit: float
-    limit: int
+    step: float = 1
+    unit: float = 1
+    measure: Measure = "count"
+    barred: Floats | None = None
+
+    @property
+    def counts_heads(self) -> bool:
+        return self.measure == "count" and self.barred is None
+
+    def applies_to(self, company: int) -> bool:
+        ends = (self.low, self.high) if self.barred is None else (self.barred,)
+        return any(math.isfinite(each[company]) for each in ends)
 
 
-def compile_rows(problem: Problem, alphas: Sequence[str], companies: Sequence[int]) -> list[Row]:
-    if len(alphas) * len(problem.limits) * 2 > MAX_COEFFICIENTS:
-        raise InputError("There are too many rules for a class of this size. Use fewer rules.")
-    writer = _RowWriter(problem, alphas, companies)
-    return [
-        row for place, limit in enumerate(problem.limits) for row in writer.rows(limit.rule, place)
-    ]
+class RowWriter:
+    """Coefficients are in the order of `alphas`, and limits in that of `companies`."""
 
-
-class _RowWriter:
     def __init__(self, problem: Problem, alphas: Sequence[str], companies: Sequence[int]) -> None:
         self.problem = problem
         self.companies = companies
         self.place_of = {alpha: place for place, alpha in enumerate(alphas)}
 
-    def rows(self, rule: Rule, place: int) -> Iterator[Row]:
+    def rows(self, rule: Rule) -> Iterator[Row]:
         columns = self.problem.columns
         if rule.measure == "count":
             low = -math.inf if rule.min is None else math.ceil(rule.min)
             high = math.inf if rule.max is None else math.floor(rule.max)
-            yield self._row(
-                rule, place, dict.fromkeys(columns.group(rule.of), 1), (low, high), 1, 1
-            )
+            members = dict.fromkeys(columns.group(rule.of), 1)
+            if rule.min is not None or rule.max is not None:
+                yield self._row(rule, members, (low, high), 1, 1)
+            if rule.never_alone:
+                one = self._row(rule, members, (1, 1), 1, 1)
+                anything = np.full(len(self.companies), math.inf)
+                yield replace(one, low=-anything, high=anything, barred=one.high)
             return
         if rule.measure == "share":
             group = columns.group(rule.of)
@@ -75,12 +79,11 @@ class _RowWriter:
                 p, q = (Fraction(str(end)) * scale).as_integer_ratio()
                 terms = {alpha: q * value - p for alpha, value in values.items()}
                 least_step = max(map(abs, terms.values()), default=0) / MOST_STEPS
-                yield self._row(rule, place, terms, ends, max(q * step, least_step, 1), q * unit)
+                yield self._row(rule, terms, ends, max(q * step, least_step, 1), q * unit)
 
     def _row(
         self,
         rule: Rule,
-        place: int,
         terms: Mapping[str, int],
         ends: tuple[float, float],
         step: float,
@@ -101,4 +104,4 @@ class _RowWriter:
         applies = np.isin(self.companies, rule.companies) if rule.companies is not None else True
         low = np.where(applies, ends[0] - offset, -math.inf)
         high = np.where(applies, ends[1] - offset, math.inf)
-        return Row(coefficients, low, high, step, unit, place)
+        return Row(coefficients, low, high, step, unit, rule.measure)

@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import get_args
 
 from solver import rule_checks
 from solver.errors import InputError
+from solver.goals import GOALS
 from solver.options import Balance, Engine, Formulation, Goal, Options
-from solver.problem import Problem, Rule
+from solver.problem import Problem
+from solver.wishes import check_wishes, wish_warnings
 from solver.wording import listing, score_name
 
 MAX_STUDENTS = 50_000
@@ -28,32 +31,25 @@ def validate(problem: Problem) -> list[str]:
             f"Rules with * cover more than {MAX_LIMITS:,} groups. Use columns with fewer values."
         )
     _check_people(problem)
+    check_wishes(problem)
     for score, weight in problem.weights.items():
         if not rule_checks.is_usable(weight) or weight < 0:
             raise InputError(f"The weight of {score} is {weight}. Make it a number, 0 or more.")
+        if weight and (blind := rule_checks.blind_fault(score, problem)):
+            raise InputError(f"The weight of {score}: {blind}")
     return list(dict.fromkeys(_warnings(problem)))
 
 
-def validate_options(problem: Problem, options: Options) -> None:
-    """Raise `InputError` unless the options make sense, and the goal has what it needs."""
+def validate_options(problem: Problem, options: Options) -> list[str]:
+    """Raise `InputError` unless the goal has what it needs, or return the warnings."""
     for name, kind in CHOICES.items():
         if getattr(options, name) not in get_args(kind):
             raise InputError(f"The {name} must be one of: {', '.join(get_args(kind))}.")
     if not options.time_limit > 0:
         raise InputError("The time limit must be more than 0 seconds.")
-    if options.goal == "repair" and problem.alphas.isdisjoint(problem.from_plan or ()):
-        raise InputError("Repair needs an earlier plan of this class. Give one to start from.")
-    homes, needed = sum(1 for s in problem.students if s.home), 2 * len(problem.companies)
-    if options.goal == "hometown" and homes < needed:
-        raise InputError(
-            f"Varied home towns need at least {needed} known ones, two for each company, and the "
-            f"class has {homes}. Add US ZIP codes in a home_zip column, or choose another goal."
-        )
-
-
-def rule_fault(problem: Problem, rule: Rule) -> str | None:
-    fault = rule_checks.rule_fault(rule, problem)
-    return fault.text if fault else None
+    if lacks := GOALS[options.goal].lacks(problem.blinded()):
+        raise InputError(lacks)
+    return list(wish_warnings(problem, options))
 
 
 def _check_sizes(problem: Problem) -> None:
@@ -88,6 +84,9 @@ def _check_people(problem: Problem) -> None:
 
 def _warnings(problem: Problem) -> Iterator[str]:
     columns = problem.columns
+    for name in problem.blind:
+        if not columns.has(name) and (close := get_close_matches(name, columns.names, n=1)):
+            yield f'There is no column "{name}" to be blind to. Did you mean "{close[0]}"?'
     for score, weight in problem.weights.items():
         if weight > 0 and score not in problem.balanced_scores:
             yield f"Nobody has a score for {score_name(score)}, so it is left out of the balance."

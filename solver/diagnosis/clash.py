@@ -8,7 +8,9 @@ from solver.compiled import Compiled
 from solver.diagnosis.counting import count_conflicts
 from solver.diagnosis.demands import Case, Demand
 from solver.milp.relaxations import has_plan
-from solver.search.searcher import ANY_COST, Searcher
+from solver.search.costs import Costs
+from solver.search.searcher import Searcher
+from solver.terms.few_stayers import FewStayers
 
 NODES_PER_QUESTION = 200
 
@@ -25,9 +27,12 @@ def search_plan(
     """A plan if the search finds one; with `cheap`, one that leaves few students in place."""
     if not clock.left or fails_by_counting(case):
         return None
-    searcher = Searcher(Compiled(case.problem, case.goal), seed=0)
-    searcher.run(0 if cheap else ANY_COST, effort, clock)
-    return searcher.compiled.plan(searcher.best.where) if searcher.feasible else None
+    compiled = Compiled(case.problem, case.goal)
+    goal = [Costs(prices=[FewStayers(case.problem).prices(compiled)])] if cheap else []
+    searcher = Searcher(compiled, goal, seed=0)
+    searcher.work_on(len(goal), 0)
+    searcher.run(effort, clock)
+    return compiled.plan(searcher.best.where) if searcher.feasible else None
 
 
 def likely_clash(case: Case, clock: Clock) -> list[Demand]:

@@ -1,51 +1,42 @@
-"""The `auto` engine: search for a plan, drive it to the bound, finish it exactly, confirm it."""
+"""The `auto` engine: find a plan, serve each priority in turn, then prove and confirm."""
 
 import contextlib
 
 from solver.diagnosis.clash import proven_clash
 from solver.diagnosis.demands import Case
 from solver.engines.attempt import Attempt
-from solver.milp.models import COUNTING_GOALS
-from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
+from solver.engines.modelling import solve_full_model
+from solver.engines.priorities import Priorities
 from solver.milp.program import ModelTooLargeError
-from solver.milp.relaxations import rising_bounds
-from solver.search.balancing import balance_scores
-from solver.search.hometowns import spread_homes
-from solver.search.repairing import refine_repair
-from solver.search.searcher import ANY_COST, Searcher
-from solver.search.sizes import even_sizes
+from solver.search.annealing import annealing_rounds
+from solver.search.costs import Costs
+from solver.search.kernels.arrays import RULES
+from solver.stages import Stage
 
-# The most choices at which a goal's full model is quick enough to try for a proof.
-WORTH_PROVING = {
-    "min": 40_000,
-    "repair": 5_000,
-    "pairs": 2_000,
-    "all": 50,
-    "dev": 50,
-    "hometown": 50,
+# The most choices at which a full model is quick enough to try for a proof, by what it holds.
+MOST_CHOICES_WITH = {
+    "prices": 40_000,
+    "moves": 5_000,
+    "counts": 2_000,
+    "requests": 300,
+    "figures": 50,
 }
-SMALL = 500
+SMALL = 500  # choices at which the full model soon tells whether any plan exists
 NODES = 2_000
-RESTARTS = 3
-PROVABLE_GAP = 4  # moves; the slower bound for `repair` does not close a wider one
-FRESH_STARTS_TIMES_UNITS = 400  # a small class is cheap to try again, and needs it more
+ROUNDS_BEFORE_MODEL = 8
 
 
 def run_auto(attempt: Attempt) -> None:
-    searcher = Searcher(attempt.compiled, attempt.options.seed)
-    if not _find_any_plan(attempt, searcher):
+    search = Priorities(attempt, attempt.stages)
+    if not _find_any_plan(attempt, search):
         return
-    if attempt.options.goal == "repair":
-        _fewest_moves(attempt, searcher)
-    elif attempt.options.goal in COUNTING_GOALS:
-        _reach_bound(attempt, searcher)
-    if attempt.options.goal in ("dev", "all", "hometown"):
-        _finish(attempt, searcher)
-    if not attempt.optimal and _choices(attempt) <= WORTH_PROVING[attempt.options.goal]:
+    search.serve_all()
+    _serve_figures_last(attempt, search)
+    if not attempt.optimal and _choices(attempt) <= _worth_proving(attempt, search):
+        before = attempt.where
         _try_full_model(attempt, 0.5, NODES)
-        if attempt.options.goal == "repair":
-            _refine_repair(attempt, searcher)
-    attempt.confirm()
+        if attempt.where is not before and len(attempt.decisive) < len(attempt.stages):
+            search.serve_all()  # the model has paid no heed to the tie-breaks
 
 
 def _choices(attempt: Attempt) -> int:
@@ -53,109 +44,74 @@ def _choices(attempt: Attempt) -> int:
     return int(attempt.compiled.open.sum()) - len(attempt.compiled.units)
 
 
-def _target(attempt: Attempt) -> int:
-    return int(attempt.bound) if attempt.options.goal in COUNTING_GOALS else ANY_COST
+def _worth_proving(attempt: Attempt, search: Priorities) -> int:
+    """By the hardest stage up to the first unproven one; a small class tries the rest as well."""
+    stages = attempt.decisive
+    last = next(place for place, stage in enumerate(stages) if not attempt.is_proven(stage))
+    return min(MOST_CHOICES_WITH[_hardest(search.costs[stage])] for stage in stages[: last + 1])
 
 
-def _search(attempt: Attempt, searcher: Searcher, effort: float) -> bool:
-    if searcher.run(_target(attempt), effort, attempt.clock) and attempt.options.goal != "repair":
-        even_sizes(searcher)
-        return attempt.offer(searcher.state.where)
-    return attempt.offer(searcher.best.where)
+def _hardest(costs: Costs) -> str:
+    if costs.figures:
+        return "figures"
+    if costs.links or costs.askers:
+        return "requests"
+    if costs.old_groups or costs.rows or costs.convex_rows:
+        return "counts"
+    return "moves" if costs.anchored else "prices"
 
 
 def _try_full_model(attempt: Attempt, share: float, nodes: int | None) -> None:
+    stages = attempt.decisive
     with contextlib.suppress(ModelTooLargeError):
-        if attempt.clock.left:
-            attempt.solve_full_model(share, nodes)
+        if attempt.clock.left and stages:
+            solve_full_model(attempt, share, nodes)
 
 
-def _find_any_plan(attempt: Attempt, searcher: Searcher) -> bool:
+def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
     """Take turns at finding a plan and at proving that there is none, each time trying harder."""
-    clock = attempt.clock
-    clock.report("searching")
-    if _search(attempt, searcher, 1) or _search(attempt, searcher, 4):
+    clock, searcher = attempt.clock, search.searcher
+    attempt.report("searching")
+    if search.first_plan():
         return True
-    clock.report("diagnosing")
-    case = Case(attempt.compiled.problem, attempt.options.goal != "min")
+    # Without the goal to serve, the rules alone are easier to keep.
+    searcher.work_on(RULES, 0, searcher.best.where)
+    searcher.run(2, clock)
+    rounds, broken = annealing_rounds(searcher, clock), searcher.value
+    while next(rounds, None) and 0 < searcher.value < broken:
+        broken = searcher.value
+    if attempt.offer(searcher.best.where):
+        return True
+    attempt.report("diagnosing")
+    problem = attempt.compiled.problem
+    case = Case(problem, problem.must_leave(attempt.options.goal))
     attempt.clash = proven_clash(case, clock.share(0.5))
     attempt.impossible = attempt.clash is not None
-    rounds = 0
+    tries = 0
     while not attempt.impossible and attempt.where is None and clock.left:
-        rounds += 1
-        if rounds == (1 if _choices(attempt) <= SMALL else RESTARTS + 1):
+        tries += 1
+        if tries == (1 if _choices(attempt) <= SMALL else ROUNDS_BEFORE_MODEL):
             _try_full_model(attempt, 0.5, None)
-        else:
-            clock.report("searching")
-            searcher.restart()
-            _search(attempt, searcher, 15 * rounds)
+            continue
+        attempt.report("searching")
+        searcher.run(5 * tries, clock)
+        next(rounds, None)
+        if not attempt.offer(searcher.best.where) and searcher.feasible:
+            searcher.restart()  # only rounding in the rows can have let that plan through
     return attempt.where is not None
 
 
-def _reach_bound(attempt: Attempt, searcher: Searcher) -> None:
-    """Where the plan and the bound differ, either may be the one that can be better."""
-    if not attempt.meets_bound:
-        _search(attempt, searcher, 4)
-    _raise_bound(attempt)
-    for _ in range(RESTARTS):
-        if not attempt.meets_bound and attempt.clock.left:
-            searcher.restart()
-            _search(attempt, searcher, 15)
+def _serve_figures_last(attempt: Attempt, search: Priorities) -> None:
+    """Figures that are evened first leave no room for what follows them.
 
-
-def _raise_bound(attempt: Attempt) -> None:
-    bounds = rising_bounds(attempt.compiled, attempt.clock.share(0.3))
-    while not attempt.meets_bound and (bound := next(bounds, None)) is not None:
-        attempt.tighten(bound)
-
-
-def _fewest_moves(attempt: Attempt, searcher: Searcher) -> None:
-    for start in range(RESTARTS):
-        before = attempt.value
-        if not start:
-            _refine_repair(attempt, searcher)
-        elif not attempt.meets_bound and attempt.clock.left:
-            searcher.restart()
-            if searcher.run(ANY_COST, 4, attempt.clock):
-                attempt.offer(refine_repair(searcher, int(attempt.bound), attempt.clock))
-        if attempt.value and before and (not start or attempt.value.objective < before.objective):
-            _bound_moves(attempt, int(attempt.value.objective))
-    _raise_bound(attempt)
-
-
-def _bound_moves(attempt: Attempt, moves: int) -> None:
-    for bound, widest in ((fewest_leavers_or_arrivals, moves), (fewest_moves_nearby, PROVABLE_GAP)):
-        if 0 < moves - attempt.bound <= widest and attempt.clock.left:
-            with contextlib.suppress(ModelTooLargeError):
-                attempt.tighten(bound(attempt.compiled, moves, attempt.clock.share(0.5)))
-
-
-def _resume_from_best(attempt: Attempt, searcher: Searcher) -> None:
-    if attempt.where is not None:
-        searcher.start_from(attempt.where)
-
-
-def _refine_repair(attempt: Attempt, searcher: Searcher) -> None:
-    _resume_from_best(attempt, searcher)
-    attempt.offer(refine_repair(searcher, int(attempt.bound), attempt.clock))
-
-
-def _finish(attempt: Attempt, searcher: Searcher) -> None:
-    """Even out the scores or spread the homes, without breaking a rule or adding a pair."""
-    options, clock = attempt.options, attempt.clock
-    _resume_from_best(attempt, searcher)
-    even_sizes(searcher)
-    for start in range(max(1, min(10, FRESH_STARTS_TIMES_UNITS // len(attempt.compiled.units)))):
-        if start:
-            searcher.restart()
-            if not searcher.run(_target(attempt), 1, clock):
-                continue
-        if options.goal == "hometown":
-            spread_homes(searcher, clock)
-        else:
-            balance_scores(
-                searcher, options.balance if options.goal == "dev" else "averages", clock
-            )
-        attempt.offer(searcher.state.where)
-        if attempt.optimal or not clock.left:
-            return
+    So try serving them last, together, and then once more in their turn. The result is kept only
+    if no earlier priority has given way.
+    """
+    stages = attempt.stages
+    with_figures = [stage for stage in stages if search.costs[stage].figures]
+    if attempt.optimal or search.searcher.anchored or with_figures in ([], stages[-1:]):
+        return
+    merged = Stage(tuple((t, t.per_student()) for stage in with_figures for t in stage.terms))
+    other = Priorities(attempt, [*(each for each in stages if each not in with_figures), merged])
+    other.serve_all()
+    search.serve_all(other.searcher.best.where)

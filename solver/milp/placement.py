@@ -1,13 +1,14 @@
 """What all the models share: the choices x and the paper's rows (1a) to (1o)."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from solver.compiled import Compiled
-from solver.milp.program import Program, Terms, Variable, value
+from solver.milp.linear import Expression, Variable, scaled
+from solver.milp.program import Program, value
 from solver.rows import Floats, Ints, Mask, Row
+from solver.search.costs import PriceList
 
 
 class Placement:
@@ -46,33 +47,60 @@ class Placement:
         self._keep_limits(rows)
         self._keep_apart()
 
-    def terms(self, company: int, coefficients: Floats) -> Terms:
+    def sum_over(self, company: int, coefficients: Floats, divisor: float = 1) -> Expression:
         """The sum, over whoever goes to the company, of each unit's coefficient."""
-        weights = coefficients[self.candidates[company]].tolist()
+        weights = (coefficients[self.candidates[company]] / divisor).tolist()
         return [pair for pair in zip(self.x[company].values(), weights, strict=True) if pair[1]]
+
+    def priced(self, prices: PriceList) -> Expression:
+        """The sum of what each choice costs."""
+        by_company = enumerate(prices.T.astype(float))
+        return [each for company, costs in by_company for each in self.sum_over(company, costs)]
 
     def reach(self, company: int, coefficients: Floats) -> tuple[float, float]:
         """The least and the most that such a sum can be."""
         units = self.candidates[company]
-        weights, certain = coefficients[units], self._has_one_choice[units]
+        weights, certain = coefficients[units] * self.copies[units], self._has_one_choice[units]
         fixed, free = weights[certain].sum(), weights[~certain]
         return float(fixed + free[free < 0].sum()), float(fixed + free[free > 0].sum())
 
     def head_counts(self, name: str, company: int, counts: Floats) -> dict[int, Variable]:
         """A yes/no variable for each number of these students that the company can get."""
         least, most = self.reach(company, counts)
-        for row in self.compiled.rows:
-            if self.compiled.problem.limits[row.limit].rule.is_size:
-                least = max(least, row.low[company] - (self.compiled.sizes - counts).sum())
-                most = min(most, row.high[company])
+        smallest, largest = self.compiled.size_limits
+        least = max(least, smallest[company] - (self.compiled.sizes - counts).sum())
+        most = min(most, largest[company])
         numbers = range(int(least), max(int(least), int(most)) + 1)
         if len(numbers) == 1:
             return {numbers[0]: self.program.one}
         chosen = {n: self.program.variable(f"{name}_is_{n}", 0, 1, whole=True) for n in numbers}
         self.program.require(f"{name}_is_one", [(each, 1) for each in chosen.values()], 1, 1)
-        counted = self.terms(company, counts) + [(each, -n) for n, each in chosen.items() if n]
+        counted = self.sum_over(company, counts) + [(each, -n) for n, each in chosen.items() if n]
         self.program.require(name, counted, 0, 0)
         return chosen
+
+    def keep_row(self, name: str, row: Row, company: int, miss: Variable | None = None) -> None:
+        """The row holds in the company, or is missed by at most `miss` steps."""
+        divisor = row.unit if self.published and miss is None else row.step
+        total = self.sum_over(company, row.coefficients, divisor)
+        low, high = float(row.low[company]) / divisor, float(row.high[company]) / divisor
+        slack = [] if miss is None else [(miss, 1.0)]
+        if row.barred is not None:
+            barred, most = float(row.barred[company]), self.reach(company, row.coefficients)[1]
+            above = self.program.variable(f"{name}_above", 0, 1, whole=True)
+            ceiling = (above, barred - 1 - max(most, barred))
+            self.program.require(f"{name}_fewer", [*total, ceiling], high=barred - 1)
+            self.program.require(f"{name}_more", [*total, (above, -barred - 1), *slack], low=0)
+        elif miss is None:
+            self.program.require(name, total, low, high)
+        else:
+            self.program.require(name, total + slack, low=low)
+            self.program.require(name, total + scaled(slack, -1), high=high)
+
+    def start_at(self, where: Ints) -> Expression:
+        """The value of each x in this plan."""
+        places = where.tolist()
+        return [(x, float(places[u] == c)) for c, xs in enumerate(self.x) for u, x in xs.items()]
 
     def solution(self) -> Ints:
         where = np.zeros(len(self.compiled.units), dtype=np.int64)
@@ -99,13 +127,9 @@ class Placement:
     def _keep_limits(self, rows: Sequence[Row]) -> None:
         """Rows (1b) to (1j), (1l) and (1m)."""
         for place, row in enumerate(rows):
-            divisor = row.unit if self.published else row.step
-            coefficients = row.coefficients / divisor
-            ends = zip((row.low / divisor).tolist(), (row.high / divisor).tolist(), strict=True)
-            for company, (low, high) in enumerate(ends):
-                if self.watched[company] and (math.isfinite(low) or math.isfinite(high)):
-                    name = f"limit_{place}_{self.compiled.companies[company]}"
-                    self.program.require(name, self.terms(company, coefficients), low, high)
+            for company, number in enumerate(self.compiled.companies):
+                if self.watched[company] and row.applies_to(company):
+                    self.keep_row(f"limit_{place}_{number}", row, company)
 
     def _keep_apart(self) -> None:
         """Row (1k)."""

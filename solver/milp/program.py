@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +10,10 @@ import pulp
 from solver.errors import InputError
 from solver.milp import backends
 from solver.milp.backends import DEFAULT_SOLVER, IS_PULP_3, NO_HEURISTICS, Outcome
+from solver.milp.linear import Expression, Variable
 
 MAX_TERMS = 6_000_000
 TERMS_PER_OBJECT = 3  # a variable or a row takes at least the memory of this many terms
-
-Variable = Any
-Terms = list[tuple[Variable, float]]
 
 
 class ModelTooLargeError(InputError):
@@ -48,7 +45,7 @@ def solver_named(name: str) -> str:
     raise InputError(f'No solver "{name}" is installed. Choose from: {", ".join(available)}.')
 
 
-def _expression(terms: Terms) -> Any:
+def _expression(terms: Expression) -> Any:
     return (pulp.LpAffineExpression if IS_PULP_3 else pulp.LpAffineExpression.from_list)(terms)
 
 
@@ -75,7 +72,7 @@ class Program:
         return self.problem.add_variable(name, low, high, "Integer" if whole else "Continuous")
 
     def require(
-        self, name: str, terms: Terms, low: float = -math.inf, high: float = math.inf
+        self, name: str, terms: Expression, low: float = -math.inf, high: float = math.inf
     ) -> None:
         if not terms:
             if low <= 0 <= high:
@@ -91,7 +88,7 @@ class Program:
                 self.constraints += 1
                 self.problem.addConstraint(_row(terms, sense, end), name + suffix)
 
-    def minimise(self, terms: Terms) -> None:
+    def minimise(self, terms: Expression) -> None:
         self.problem.setObjective(_expression(terms or [(self.one, 0)]))
         self.require("constant", [(self.one, 1)], 1, 1)
 
@@ -107,7 +104,7 @@ class Program:
         nodes: int | None = None,
         whole: bool = True,
         heuristics: bool = True,
-        start: Terms | None = None,
+        start: Expression | None = None,
     ) -> Outcome:
         """`nodes` limits HiGHS by work rather than time, so that its answer can be repeated.
 
@@ -125,7 +122,7 @@ class Program:
         return backends.solve_with_highs(self.problem, seconds, whole, bool(start), options)
 
 
-def _row(terms: Terms, sense: int, end: float) -> Any:
+def _row(terms: Expression, sense: int, end: float) -> Any:
     expression = _expression(terms)
     if IS_PULP_3:
         return pulp.LpConstraint(expression, sense, rhs=end)  # its operators copy the terms
@@ -136,7 +133,3 @@ def _row(terms: Terms, sense: int, end: float) -> Any:
 
 def value(variable: Variable) -> float:
     return variable.varValue or 0.0
-
-
-def scaled(terms: Iterable[tuple[Variable, float]], factor: float) -> Terms:
-    return [(variable, weight * factor) for variable, weight in terms]

@@ -7,11 +7,12 @@ import numpy as np
 
 from solver.clock import Clock
 from solver.compiled import Compiled
-from solver.milp.models import all_choices, cost_terms
-from solver.milp.pairs import pair_terms
+from solver.milp.models import all_choices
 from solver.milp.placement import Placement
-from solver.milp.program import DEFAULT_SOLVER, ModelTooLargeError, Program
+from solver.milp.program import DEFAULT_SOLVER, ModelTooLargeError, Program, value
 from solver.rows import Ints, Row
+from solver.search.costs import Costs
+from solver.stages import Stage
 
 MOST_CHOICES = 40_000
 
@@ -19,7 +20,7 @@ MOST_CHOICES = 40_000
 def has_plan(compiled: Compiled, clock: Clock, nodes: int | None = None) -> bool | None:
     """Whether any plan keeps every rule, or None if that stays undecided."""
     try:
-        placement = _merged(compiled, compiled.rows, _copies(compiled, compiled.rows, False))
+        placement = _merged(compiled, compiled.rows, _firsts(compiled, compiled.rows, Costs()))
     except ModelTooLargeError:
         return None
     placement.program.minimise([])
@@ -27,39 +28,56 @@ def has_plan(compiled: Compiled, clock: Clock, nodes: int | None = None) -> bool
     return False if outcome.infeasible else True if outcome.objective is not None else None
 
 
-def rising_bounds(compiled: Compiled, clock: Clock) -> Iterator[int]:
-    """Bounds on a goal that counts: first from the sizes alone, then from every head count."""
-    limits = compiled.problem.limits
-    sizes = [row for row in compiled.rows if limits[row.limit].rule.is_size]
-    counts = [row for row in compiled.rows if compiled.measure_of(row) == "count"]
+def rising_bounds(
+    compiled: Compiled, stage: Stage, costs: Costs, clock: Clock
+) -> Iterator[tuple[int, Ints]]:
+    """Bounds on a stage of prices and pairs: first from the sizes alone, then from every count.
+
+    Each comes with the plan that the model rounds down to, which may leave some units out.
+    """
+    if costs.rows or costs.convex_rows or costs.links or costs.askers or costs.figures:
+        return
+    counts = [row for row in compiled.rows if row.counts_heads]
+    sizes = [row for row in counts if np.array_equal(row.coefficients, compiled.sizes)]
     for rows in [sizes, counts][: 1 + (len(counts) > len(sizes))]:
-        copies = _copies(compiled, rows, True)
-        if compiled.open[copies > 0].sum() > MOST_CHOICES or not clock.left:
+        firsts = _firsts(compiled, rows, costs)
+        if compiled.open[np.unique(firsts)].sum() > MOST_CHOICES or not clock.left:
             return
         try:
-            placement = _merged(compiled, rows, copies)
-            by_pairs = compiled.goal in ("pairs", "all")
-            placement.program.minimise((pair_terms if by_pairs else cost_terms)(placement))
+            placement = _merged(compiled, rows, firsts)
+            placement.program.minimise(stage.objective(placement, "relaxed"))
         except ModelTooLargeError:
             return
         outcome = placement.program.solve(DEFAULT_SOLVER, clock.left, whole=False)
         if math.isfinite(outcome.bound):
-            yield math.ceil(outcome.bound - 1e-6)
+            yield math.ceil(outcome.bound - 1e-6), _named(placement, firsts)
 
 
-def _merged(compiled: Compiled, rows: Sequence[Row], copies: Ints) -> Placement:
+def _merged(compiled: Compiled, rows: Sequence[Row], firsts: Ints) -> Placement:
+    copies = np.bincount(firsts, minlength=len(firsts))
     return Placement(Program("BRP-RELAXED"), compiled, all_choices(compiled), False, copies, rows)
 
 
-def _copies(compiled: Compiled, rows: Sequence[Row], with_goal: bool) -> Ints:
-    """For the first unit of each set of like ones, their number; for the others 0."""
-    coefficients = np.stack([row.coefficients for row in rows], axis=1)
+def _firsts(compiled: Compiled, rows: Sequence[Row], costs: Costs) -> Ints:
+    """For each unit, the first that neither the rows nor the costs can tell from it."""
+    columns = [row.coefficients for row in rows]
+    traits = np.column_stack([*columns, compiled.open, *costs.prices])
+    origins: list[list[int]] = [[] for _ in compiled.units]
+    for place, group in enumerate(costs.old_groups):
+        for unit in group:
+            origins[unit].append(place)
     coupled = set(compiled.apart.ravel().tolist())
-    copies = np.zeros(len(compiled.units), dtype=np.int64)
     first_like: dict[object, int] = {}
-    for unit, students in enumerate(compiled.units):
-        traits: object = (coefficients[unit].tobytes(), compiled.open[unit].tobytes())
-        if with_goal:
-            traits = (traits, compiled.cost[unit].tobytes(), *(each.company for each in students))
-        copies[first_like.setdefault(unit if unit in coupled else traits, unit)] += 1
-    return copies
+    keys = (u if u in coupled else (each.tobytes(), *origins[u]) for u, each in enumerate(traits))
+    return np.array([first_like.setdefault(key, unit) for unit, key in enumerate(keys)])
+
+
+def _named(placement: Placement, firsts: Ints) -> Ints:
+    """Give the places that the model has counted to units of the right kind."""
+    places: dict[int, list[int]] = {}
+    for company, variables in enumerate(placement.x):
+        for first, x in variables.items():
+            places.setdefault(first, []).extend([company] * int(value(x) + 1e-6))
+    return np.array(
+        [(places.get(first) or [-1]).pop() for first in firsts.tolist()], dtype=np.int64
+    )

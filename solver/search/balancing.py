@@ -1,80 +1,111 @@
-"""Evens out the weighted scores of a plan that already keeps every rule."""
+"""Evens out the figures of a plan by exact exchanges, which leave every level's tally as it is."""
 
 import numpy as np
 
 from solver.clock import Clock
-from solver.options import Balance
+from solver.gap_bounds import best_totals
 from solver.rows import Floats, Ints
-from solver.search.matching import Scores, even_out, new_sets
+from solver.search.costs import Figure
+from solver.search.kernels.meet_in_middle import Scores, even_out, new_sets
+from solver.search.kernels.swaps import Swaps, new_swaps
 from solver.search.searcher import Searcher
-from solver.search.swaps import new_swaps
-
-WORK_PER_COMPANY = 10_000
-PROGRESS = 0.95
-PATIENCE = 50
-# Totals within a few points of even are worth a longer wait: the last point brings a proof.
-NEARLY_EVEN, PATIENCE_NEAR_PROOF = 3, 400
-# Averages that differ by this share of the students' own spread are as good as equal.
-NEGLIGIBLE = 1e-5
+from solver.search.tuning import TUNING
 
 
-def balance_scores(searcher: Searcher, balance: Balance, clock: Clock) -> bool:
-    """Improve the searcher's current plan. True if it ends as even as it could be."""
-    compiled, data, state = searcher.compiled, searcher.data, searcher.state
+def exchange_scores(searcher: Searcher, clock: Clock) -> bool:
+    """Improve the current plan. True if it ends as even as its company sizes allow."""
+    compiled, figures = searcher.compiled, searcher.levels[searcher.level].figures
     companies = len(compiled.companies)
-    if not compiled.scores or companies < 2:
+    if not figures or companies < 2:
         return True
-    kinds = _kinds(searcher, balance)
-    scores, negligible = _scores(searcher, balance, kinds)
-    counted = np.array([compiled.measure_of(row) != "average" for row in compiled.rows], float)
-    swaps = new_swaps(data, state, kinds, counted)
-    sets = new_sets(len(compiled.scores))
+    kinds = _kinds(searcher, figures)
+    scores, negligible = _scores(searcher, figures, kinds)
+    swaps, sets = harmless_swaps(searcher, kinds, with_averages=False), new_sets(len(figures))
     # A small class gives so few exchanges that waiting long for one is no use.
-    work = min(WORK_PER_COMPANY, 10 * (len(compiled.units) // companies + 1) ** 2) * companies
-    record, idle = np.inf, 0
+    work = (
+        min(TUNING.sets_per_company, 10 * (len(compiled.units) // companies + 1) ** 2) * companies
+    )
+    record, idle, settled = np.inf, 0, False
     while clock.left:
-        unevenness = (scores.weight * scores.excess**2).sum(axis=0)
-        if (_is_settled(scores) | (unevenness <= negligible)).all():
-            return True
-        near_proof = balance == "totals" and np.abs(scores.excess).max() < NEARLY_EVEN
-        if idle >= (PATIENCE_NEAR_PROOF if near_proof else PATIENCE):
+        by_score = (scores.weight * scores.excess**2).sum(axis=0)
+        settled = bool((_is_settled(scores) | (by_score <= negligible)).all())
+        if settled or idle >= _patience(searcher, scores, figures):
             break
-        record, idle = (
-            (unevenness.sum(), 0) if unevenness.sum() < PROGRESS * record else (record, idle + 1)
-        )
-        clock.report("balancing")
-        even_out(data, state, swaps, scores, sets, work)
-    return False
+        gained = by_score.sum() < TUNING.progress * record
+        record, idle = (by_score.sum(), 0) if gained else (record, idle + 1)
+        clock.tick()
+        even_out(searcher.data, searcher.state, searcher.weights, swaps, scores, sets, work)
+    searcher.note_plan()
+    return settled
 
 
-def _kinds(searcher: Searcher, balance: Balance) -> Ints:
+def harmless_swaps(searcher: Searcher, kinds: Ints, with_averages: bool) -> Swaps:
+    """Without `with_averages`, only a whole exchange need keep the limits on averages."""
+    rows = [row for costs in searcher.levels for row in (*costs.rows, *costs.convex_rows)]
+    in_use = rows[: searcher.weights.rows_in_use]
+    strict = np.array([with_averages or row.measure != "average" for row in in_use], dtype=float)
+    return new_swaps(kinds, strict, searcher.limits(searcher.state.tally[searcher.level]))
+
+
+def unevenness(searcher: Searcher) -> float:
+    """The deviation over companies of the level's least even figure, in the students' own."""
+    state, figures = searcher.state, searcher.data.figures
+    deviations = [0.0]
+    for k in np.flatnonzero(figures.level == searcher.level):
+        heads = state.counted[:, k] if figures.known[:, k].any() else state.heads.mean()
+        present = state.counted[:, k] > 0
+        if present.sum() > 1:
+            deviations.append((state.excess[:, k] / np.maximum(heads, 1))[present].std(ddof=1))
+    return float(max(deviations))
+
+
+def _patience(searcher: Searcher, scores: Scores, figures: list[Figure]) -> int:
+    if np.abs(scores.excess).max() < TUNING.nearly_even and len(figures) <= 2:
+        return TUNING.idle_looks_near_proof
+    stuck = unevenness(searcher) > TUNING.even_enough
+    return TUNING.idle_looks_when_stuck if stuck else TUNING.idle_looks
+
+
+def _kinds(searcher: Searcher, figures: list[Figure]) -> Ints:
     """Trades keep sizes, and for averages each company's number of known scores, as they are."""
-    known = [score.known for score in searcher.compiled.scores if balance == "averages"]
+    known = [figure.score.known for figure in figures if figure.averaged]
     traits = np.stack([searcher.compiled.sizes, *known], axis=1)
     return np.unique(traits, axis=0, return_inverse=True)[1].ravel().astype(np.int64)
 
 
-def _scores(searcher: Searcher, balance: Balance, kinds: Ints) -> tuple[Scores, Floats]:
-    """The kernel's view of the scores, and for each the unevenness that is negligible."""
+def _scores(searcher: Searcher, figures: list[Figure], kinds: Ints) -> tuple[Scores, Floats]:
+    """The kernel's view of the figures, and for each the unevenness that is negligible."""
     where, companies = searcher.state.where, len(searcher.compiled.companies)
     values, excess, weight, negligible = [], [], [], []
-    heaviest = max(score.weight for score in searcher.compiled.scores)
-    for score in searcher.compiled.scores:
+    heaviest = max(figure.weight / figure.score.scale for figure in figures)
+    for figure in figures:
+        score = figure.score
         divisor = _least_trade(score.totals, kinds)
-        totals = score.totals / divisor
-        worth = (score.weight / heaviest * divisor / score.scale) ** 2
-        known = np.bincount(where, score.known, companies)
-        shares = known if balance == "averages" else np.ones(companies)
-        values.append(totals)
-        excess.append(
-            np.bincount(where, totals, companies) - shares * (totals.sum() / shares.sum())
+        lowest = (score.totals / np.maximum(score.known, 1))[score.known > 0].min()
+        totals = (score.totals - figure.averaged * np.floor(lowest) * score.known) / divisor
+        worth = (figure.weight / score.scale / heaviest * divisor) ** 2
+        counts = (
+            np.bincount(where, score.known, companies) if figure.averaged else np.ones(companies)
         )
-        weight.append(np.where(shares > 0, worth / np.maximum(shares, 1) ** 2, 0))
-        spread = np.std(totals[score.known > 0] / score.known[score.known > 0])
-        negligible.append(worth * companies * (NEGLIGIBLE * spread) ** 2)
+        values.append(totals)
+        excess.append(np.bincount(where, totals, companies) - _targets(totals, counts))
+        weight.append(np.where(counts > 0, worth / np.maximum(counts, 1) ** 2, 0))
+        negligible.append(worth * companies * (TUNING.negligible * score.deviation / divisor) ** 2)
     finest = np.maximum(1, np.abs(values).max(axis=1) * 1e-9)
     by_company = (np.ascontiguousarray(np.stack(each, axis=1)) for each in (values, excess, weight))
     return Scores(*by_company, finest), np.array(negligible)  # type: ignore[call-arg]
+
+
+def _targets(totals: Floats, counts: Floats) -> Floats:
+    """Each company's total in the most even plan: where the bound knows it, the very same."""
+    proportional = counts * (totals.sum() / counts.sum())
+    whole = np.abs(totals).sum() < 2**53 and not (totals % 1).any()
+    best = best_totals(int(totals.sum()), counts.astype(int).tolist()) if whole else None
+    if best is None:
+        return proportional
+    # Half way between two totals, either is as near as can be.
+    by_count = {count: int(mean) + 0.5 * (mean.denominator > 1) for count, mean in best.items()}
+    return np.array([by_count.get(int(count), 0) for count in counts], dtype=float)
 
 
 def _least_trade(totals: Floats, kinds: Ints) -> int:

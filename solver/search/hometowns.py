@@ -5,11 +5,10 @@ import numpy as np
 from solver.clock import Clock
 from solver.geography import Point, average_distance, distances
 from solver.rows import Floats, Ints
+from solver.search.balancing import harmless_swaps
+from solver.search.kernels.swaps import exchange, list_swaps
 from solver.search.searcher import Searcher
-from solver.search.swaps import exchange, list_swaps, new_swaps
-
-IDLE_TRIES = 150
-PROGRESS = 1.0002
+from solver.search.tuning import TUNING
 
 
 def spread_homes(searcher: Searcher, clock: Clock) -> None:
@@ -17,30 +16,32 @@ def spread_homes(searcher: Searcher, clock: Clock) -> None:
     mixer = _Mixer(searcher)
     companies = len(mixer.spread)
     record, idle = 0.0, 0
-    while companies > 1 and idle < IDLE_TRIES + 2 * companies and clock.left:
+    while companies > 1 and idle < TUNING.idle_home_swaps + 2 * companies and clock.left:
         order = np.argsort(mixer.spread, kind="stable")
         a = int(order[0])
         b = int(order[-1 - int((companies - 1) * searcher.random.random() ** 2)])
         swapped = mixer.swap_best(a, b)
-        if mixer.spread.min() > PROGRESS * record:
+        if mixer.spread.min() > TUNING.home_progress * record:
             record, idle = mixer.spread.min(), 0
         else:
             idle += not swapped or record == 0 or searcher.random.random() < 0.25
-        clock.report("balancing", round(float(mixer.spread.min()), 1))
+        clock.tick()
 
 
 class _Mixer:
     def __init__(self, searcher: Searcher) -> None:
         compiled = searcher.compiled
-        self.data, self.state = searcher.data, searcher.state
+        self.data, self.state, self.weights = searcher.data, searcher.state, searcher.weights
         self.homes = [compiled.home_towns(unit) for unit in range(len(compiled.units))]
         kinds = compiled.sizes.astype(np.int64)
-        self.swaps = new_swaps(self.data, self.state, kinds, np.ones(len(compiled.rows)))
+        self.swaps = harmless_swaps(searcher, kinds, with_averages=True)
         self.spread = np.array([self._spread_of(c) for c in range(len(compiled.companies))])
 
     def swap_best(self, a: int, b: int) -> bool:
         """Make the swap that most raises the lower of the two, if any does."""
-        found = self.swaps.found[: list_swaps(self.data, self.state, self.swaps, a, b)]
+        found = self.swaps.found[
+            : list_swaps(self.data, self.state, self.weights, self.swaps, a, b)
+        ]
         if not len(found):
             return False
         u, v = self.swaps.sides[0, found[:, 0]], self.swaps.sides[1, found[:, 1]]
@@ -49,8 +50,9 @@ class _Mixer:
         if min(at_a[best], at_b[best]) <= self.spread[[a, b]].min() + 1e-9:
             return False
         left, right = (1 << int(place) for place in found[best, :2])
-        self.spread[[a, b]] = at_a[best], at_b[best]
-        return exchange(self.data, self.state, self.swaps.sides, left, right, a, b)
+        if made := exchange(self.data, self.state, self.swaps, left, right, a, b):
+            self.spread[[a, b]] = at_a[best], at_b[best]
+        return made
 
     def _members(self, company: int) -> Ints:
         return self.state.members[company, : self.state.member_count[company]].astype(np.int64)

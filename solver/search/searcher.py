@@ -1,95 +1,136 @@
-"""Drives the mending kernel over one problem."""
+"""Holds a plan and the best one so far, and drives the local search from them."""
 
-from functools import cached_property
+import copy
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from solver.bounds import fewest_pairs
 from solver.clock import Clock
 from solver.compiled import Compiled
-from solver.rows import Ints
-from solver.search.mending import Aims, Best, Weights, mend
-from solver.search.moves import place
-from solver.search.state import COST, NOBODY, PAIRS, build_data, empty_state, stretches
-
-ANY_COST = 2**62
-SLICE = 200_000
-PATIENCE_PER_UNIT = 3000
-# Under `repair` a pair must weigh less than a move.
-PAIR_WEIGHT = {"pairs": 1.0, "all": 1.0, "repair": 0.05}
+from solver.rows import Floats, Ints
+from solver.search.costs import Costs
+from solver.search.kernels.arrays import EPSILON, NOBODY, RULES, Best
+from solver.search.kernels.local_search import Aim, mend
+from solver.search.kernels.moves import place
+from solver.search.packing import empty_state, pack, rule_costs
+from solver.search.tuning import TUNING
+from solver.search.weighting import Emphasis, new_weights
 
 
 class Searcher:
-    """Holds a current plan in `state` and the best one so far in `best`."""
+    """Level 0 is the rules, and `goal` gives the later ones.
 
-    def __init__(self, compiled: Compiled, seed: int) -> None:
+    It works on one `level` at a time, down to a `target`. Earlier levels are held at the cost
+    that they have in the best plan, and later ones are ignored, unless some level is anchored.
+    """
+
+    def __init__(self, compiled: Compiled, goal: Sequence[Costs], seed: int) -> None:
         self.compiled = compiled
+        self.levels = [rule_costs(compiled), *goal]
+        self.anchored = any(costs.anchored for costs in goal)
+        self.data = pack(compiled, self.levels)
         self.random = np.random.default_rng([abs(seed), seed < 0])
-        self.groups = compiled.old_groups if compiled.goal in PAIR_WEIGHT else []
-        self.data = build_data(compiled, self.groups)
-        self.goal = PAIRS if compiled.goal in ("pairs", "all") else COST
-        self.restart()
-
-    @cached_property
-    def aims(self) -> Aims:
-        compiled = self.compiled
-        return Aims(
-            np.array([1 / row.step for row in compiled.rows]),
-            compiled.apart,
-            compiled.least_cost.astype(np.int64),
-            compiled.home,
-            *stretches(self.groups),
-            np.array(fewest_pairs(compiled) if self.groups else [], dtype=np.int64),
-            np.zeros(len(compiled.units) if compiled.goal == "repair" else 0, dtype=np.int64),
-        )
+        self.neighbours = np.zeros((len(compiled.units), 0), dtype=np.int32)
+        self.state = empty_state(self.data, self.levels, self.random)
+        self.level, self.target = RULES, 0.0
 
     @property
     def feasible(self) -> bool:
-        return bool(self.best.rank[0] == 0)
+        return bool(self.best.rank[RULES] < EPSILON)
 
     @property
-    def value(self) -> int:
-        """The best plan's pairs, or its cost, whichever the goal counts."""
-        return int(self.best.rank[2 if self.goal == PAIRS else 1])
+    def value(self) -> float:
+        """What the level costs in the best plan."""
+        return float(self.best.rank[self.level])
+
+    @property
+    def meets_target(self) -> bool:
+        return self.feasible and self.value <= self.target + EPSILON
+
+    @property
+    def ranked(self) -> int:
+        """How many levels decide which plan is the best."""
+        return len(self.levels) if self.anchored else self.level + 1
+
+    def work_on(self, level: int, target: float, where: Ints | None = None) -> None:
+        """Start on a level, from this plan or else from a fresh deal."""
+        self.level, self.target = level, target
+        self.weights = new_weights(self.data, self._emphasis())
+        if where is None:
+            self.restart()
+        else:
+            self.start_from(where)
 
     def restart(self) -> None:
         """Deal each old company round the others, those with the fewest choices first."""
-        self.state = empty_state(self.data, len(self.groups), self.random)
+        self.state = empty_state(self.data, self.levels, self.random)
+        preferred = self.data.prices.preferred
         olds = np.array([unit[0].company or 0 for unit in self.compiled.units])
         choices = self.data.open.sum(axis=1)
         shuffle = self.random.permutation(len(olds))
-        order = np.lexsort((shuffle, olds, -self.data.sizes, choices, self.aims.home == NOBODY))
-        self.start_from(self.aims.home, order.astype(np.int64))
+        order = np.lexsort((shuffle, olds, -self.data.sizes, choices, preferred == NOBODY))
+        self.start_from(preferred, order.astype(np.int64))
 
     def start_from(self, where: Ints, order: Ints | None = None) -> None:
-        """Take this plan as the current one, and forget the weights and the best."""
+        """Take this plan as the current one, and forget the weights' rises and the best."""
+        self.go_to(where, order)
+        unknown = np.full(len(self.levels), math.inf)
+        self.best = Best(self.state.where.copy(), unknown, unknown.copy())
+        self.weights.current[:] = self.weights.base
+        self.note_plan()
+
+    def go_to(self, where: Ints, order: Ints | None = None) -> None:
         if order is None:
-            order = np.flatnonzero(where != self.state.where).astype(np.int64)
-        place(self.data, self.state, where, order)
-        self.best = Best(self.state.where.copy(), np.full(3, ANY_COST, dtype=np.int64))
-        self.weights = Weights(
-            rows=np.ones(self.data.low.shape),
-            edges=np.ones(len(self.aims.edges)),
-            units=np.ones(len(where)),
-            groups=np.full(len(self.groups), PAIR_WEIGHT.get(self.compiled.goal, 0.0)),
-            penalty=np.zeros(len(self.state.heads)),
-            raises=np.zeros(1, dtype=np.int64),
-        )
-        self.step(ANY_COST, 0)
+            order = np.flatnonzero((where != self.state.where) | (where == NOBODY)).astype(np.int64)
+        place(self.data, self.state, self.weights, where, order)
 
-    def step(self, target: int, draws: int) -> bool:
-        args = (self.data, self.aims, self.state, self.weights, self.best)
-        return mend(*args, self.goal, target, draws)
+    def note_plan(self) -> None:
+        """Keep the current plan if it is the best so far."""
+        self.step(0)
 
-    def run(self, target: int, effort: float, clock: Clock) -> bool:
+    def consider(self, where: Ints) -> None:
+        self.go_to(where)
+        self.note_plan()
+
+    def fork(self) -> "Searcher":
+        """One that starts from the best plan, with random numbers of its own."""
+        other = copy.copy(self)
+        (other.random,) = self.random.spawn(1)
+        other.state = empty_state(self.data, self.levels, other.random)
+        other.work_on(self.level, self.target, self.best.where)
+        return other
+
+    def limits(self, target: float) -> Floats:
+        """The most that each level's tally may be, with this much for the level in hand."""
+        limits = np.full(len(self.levels), math.inf)
+        limits[: self.level] = self.best.tally[: self.level]
+        limits[self.level], limits[RULES] = target, 0
+        return limits
+
+    def aim(self, target: float) -> Aim:
+        movers = np.zeros(len(self.compiled.units) * self.anchored, dtype=np.int64)
+        draws = TUNING.careful_draws if self.anchored else TUNING.draws
+        fading = (TUNING.fade_every, TUNING.fade)
+        return Aim(self.limits(target), self.ranked, self.neighbours, movers, *draws, *fading)
+
+    def step(self, draws: int, target: float | None = None) -> bool:
+        aim = self.aim(self.target if target is None else target)
+        return mend(self.data, self.state, self.weights, self.best, aim, draws)
+
+    def run(self, effort: float, clock: Clock) -> bool:
         """Search until the target is met or progress ends; `effort` scales the wait for that."""
-        patience = int(effort * PATIENCE_PER_UNIT * min(len(self.compiled.units), 3000))
-        idle, draws = 0, min(SLICE, patience)
-        while idle < patience and clock.left:
-            before = self.best.rank.tolist()
-            if self.step(target, draws):
-                return True
-            idle = idle + draws if self.best.rank.tolist() == before else 0
-            if target != ANY_COST:
-                clock.report("searching", self.value if self.feasible else None, target)
-        return self.feasible and self.value <= target
+        units = min(len(self.compiled.units), TUNING.most_patient_units)
+        patience = int(effort * TUNING.patience * units)
+        idle, draws = 0, min(TUNING.slice, patience)
+        while idle < patience and clock.left and not self.meets_target:
+            before = self.best.rank[: self.level + 1].tolist()
+            self.step(draws)
+            idle = idle + draws if self.best.rank[: self.level + 1].tolist() == before else 0
+            clock.tick()
+        return self.meets_target
+
+    def _emphasis(self) -> Emphasis:
+        later = np.maximum(np.arange(len(self.levels)) - self.level, 0)
+        weights = (TUNING.tie_break if self.anchored else 0.0) ** later
+        return Emphasis(weights, weights, weights)

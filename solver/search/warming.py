@@ -7,18 +7,23 @@ import numpy as np
 from solver.clock import Clock
 from solver.compiled import Compiled
 from solver.problem import Problem
-from solver.search.balancing import balance_scores
+from solver.search.balancing import exchange_scores, harmless_swaps
+from solver.search.costs import Costs, Figure
+from solver.search.kernels.metropolis import new_walk, sweep
+from solver.search.kernels.swaps import exchange, list_swaps
 from solver.search.searcher import Searcher
-from solver.search.swaps import exchange, list_swaps, new_swaps
 from solver.student import Student
 
 
 def call_every_kernel() -> None:
     students = tuple(Student(str(n), values={"aom": str(n)}) for n in range(4))
-    searcher = Searcher(Compiled(Problem(students, (1, 2)), "dev"), seed=0)
-    data, state = searcher.data, searcher.state
-    searcher.start_from(np.array([0, 0, 1, 1], dtype=np.int64))
-    balance_scores(searcher, "totals", Clock(math.inf))
-    swaps = new_swaps(data, state, data.sizes, np.ones(data.low.shape[1]))
-    list_swaps(data, state, swaps, 0, 1)
-    exchange(data, state, swaps.sides, 0, 0, 0, 1)
+    compiled = Compiled(Problem(students, (1, 2)), "dev")
+    figure = Figure(compiled.unit_score(compiled.problem.columns.score("aom")), weight=1)
+    searcher = Searcher(compiled, [Costs(figures=[figure])], seed=0)
+    searcher.work_on(1, 0, np.array([0, 0, 1, 1], dtype=np.int64))
+    exchange_scores(searcher, Clock(math.inf))
+    data, state, weights = searcher.data, searcher.state, searcher.weights
+    swaps = harmless_swaps(searcher, data.sizes, with_averages=True)
+    list_swaps(data, state, weights, swaps, 0, 1)
+    exchange(data, state, swaps, 0, 0, 0, 1)
+    sweep(data, state, weights, searcher.best, searcher.aim(0), new_walk(1.0, 0.0, 0.0, 0.0), 0)

@@ -1,7 +1,7 @@
 import numba
 import pytest
 
-from solver.search.jit import kernel
+from solver.search.kernels.jit import kernel
 
 
 def fresh_kernel():

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from functools import cache
 
@@ -7,6 +8,7 @@ from solver import Options, Pair, Pin, Problem, Rule, audit, solve
 from solver.clock import Clock
 from solver.compiled import Compiled
 from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
+from solver.terms.few_moves import FewChanges
 from tests.solver.full_size import full_class, with_limits
 from tests.solver.tiny import best_value, random_problem, student
 
@@ -97,11 +99,12 @@ def test_a_newcomer_is_not_said_to_have_been_in_the_earlier_plan():
 
 @pytest.mark.parametrize("bound", [fewest_leavers_or_arrivals, fewest_moves_nearby])
 def test_the_bounds_on_moves_never_pass_the_best_plan_and_often_meet_it(bound):
-    gaps = [
-        best.objective - bound(Compiled(problem, "repair"), 99, Clock(60))
-        for problem in map(random_problem, range(20))
-        if (best := best_value(problem, REPAIR))
-    ]
+    gaps = []
+    for problem in map(random_problem, range(20)):
+        if (best := best_value(problem, REPAIR)) is not None:
+            compiled = Compiled(problem, "repair")
+            prices = FewChanges(problem).prices(compiled)
+            gaps.append(best - bound(compiled, prices, 99, Clock(math.inf)))
     assert min(gaps) == 0
     assert gaps.count(0) > len(gaps) / 2
 

@@ -5,7 +5,8 @@ from itertools import product
 
 from solver import Options, Pair, Pin, Problem, Rule, Student
 from solver.evaluator.rules import find_breaches
-from solver.goals import sense, value_of
+from solver.goals import stages_of
+from solver.terms.base import PlanView
 
 
 def student(alpha, company=None, sports=(), **values):
@@ -81,7 +82,7 @@ def every_plan(problem, goal):
         [
             c
             for c in problem.companies
-            if goal == "min" or c != s.company or s.alpha in problem.pinned
+            if not problem.must_leave(goal) or c != s.company or s.alpha in problem.pinned
         ]
         for s in problem.students
     ]
@@ -89,6 +90,20 @@ def every_plan(problem, goal):
     return [plan for plan in plans if not find_breaches(problem, plan, goal)]
 
 
+def costs_of(problem, plan, stages):
+    view = PlanView(problem, plan)
+    return [stage.cost([term.value(view) for term in stage.terms]) for stage in stages]
+
+
+def best_costs(problem, options, plans=None):
+    """What each stage of the goal costs in the best plan, or None without a plan."""
+    stages = stages_of(problem, options)
+    plans = every_plan(problem, options.goal) if plans is None else plans
+    costs = (costs_of(problem, plan, stages) for plan in plans)
+    return min(costs, key=lambda each: [float(f"{cost:.12g}") for cost in each], default=None)
+
+
 def best_value(problem, options: Options):
-    values = [value_of(problem, plan, options) for plan in every_plan(problem, options.goal)]
-    return min(values, key=lambda v: (sense(options.goal) * v.objective, v.then), default=None)
+    """The best objective of a goal that wants less, or None without a plan."""
+    costs = best_costs(problem, options)
+    return None if costs is None else costs[0]

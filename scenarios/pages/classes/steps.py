@@ -13,7 +13,7 @@ from scenarios.queries.amendments import CompanyReadings
 from scenarios.queries.staleness import Staleness
 
 
-class Stage(IntEnum):
+class ClassStep(IntEnum):
     ROSTER = 0
     RULES = 1
     PLAN = 2
@@ -26,7 +26,7 @@ class Stage(IntEnum):
 class NextStep:
     """Only those who may do what it `needs` get the button; `post` sends it as a form."""
 
-    stage: Stage
+    stage: ClassStep
     text: str
     button: str
     url: str
@@ -53,9 +53,11 @@ def next_step(reader: Reader, state: ClassState) -> NextStep:
     if not state.heads.present:
         url = reverse("import", query={"class_year": state.year})
         text = "A curator imports the roster."
-        return NextStep(Stage.ROSTER, text, "Import the roster", url, Permission.CURATE)
+        return NextStep(ClassStep.ROSTER, text, "Import the roster", url, Permission.CURATE)
     if run and run.is_active:
-        return NextStep(Stage.PLAN, "A plan is being solved.", "Watch the run", _url("run", run))
+        return NextStep(
+            ClassStep.PLAN, "A plan is being solved.", "Watch the run", _url("run", run)
+        )
     submitted, has_draft = state.submission, draft and not state.draft_staleness
     if submitted and not (state.submission_staleness and has_draft):
         return _submitted(reader, submitted, state.submission_staleness)
@@ -65,7 +67,9 @@ def next_step(reader: Reader, state: ClassState) -> NextStep:
     if publication and not state.staleness:
         return _ordered(reader, publication, state.readings)
     if run and state.failed_run:
-        return NextStep(Stage.RULES, "The latest run found no plan.", "See why", _url("run", run))
+        return NextStep(
+            ClassStep.RULES, "The latest run found no plan.", "See why", _url("run", run)
+        )
     if draft and (not publication or draft.run.from_plan_id or draft.is_edited):
         return _to_repair(draft, state.draft_staleness)
     return _to_repair(publication.plan, state.staleness) if publication else _to_solve(state)
@@ -75,32 +79,34 @@ def _to_solve(state: ClassState) -> NextStep:
     if state.scenarios:
         url = reverse("scenario", args=[state.scenarios[0]])
         text = "A planner checks the rules and solves."
-        return NextStep(Stage.RULES, text, "Open the scenario", url, Permission.PLAN)
+        return NextStep(ClassStep.RULES, text, "Open the scenario", url, Permission.PLAN)
     url = reverse("scenario-new", query={"class": state.year})
     text = "A planner chooses a goal and rules."
-    return NextStep(Stage.RULES, text, "Make a scenario", url, Permission.PLAN)
+    return NextStep(ClassStep.RULES, text, "Make a scenario", url, Permission.PLAN)
 
 
 def _to_review(plan: Plan, publication: Publication | None) -> NextStep:
     text = f"{plan} is newer than the published plan, and" if publication else str(plan)
     text += " awaits review. Read its audit, then go to Sign-off."
-    return NextStep(Stage.PLAN, text, "Read the audit", _url("plan", plan))
+    return NextStep(ClassStep.PLAN, text, "Read the audit", _url("plan", plan))
 
 
 def _to_repair(plan: Plan, staleness: Staleness) -> NextStep:
     text = f"{plan} is out of date. {staleness.text} A planner repairs it, with the fewest moves."
     url = _url("plan-repair", plan)
-    return NextStep(Stage.PLAN, text, "Repair the plan", url, Permission.PLAN, post=True)
+    return NextStep(ClassStep.PLAN, text, "Repair the plan", url, Permission.PLAN, post=True)
 
 
 def _submitted(reader: Reader, submission: Submission, staleness: Staleness) -> NextStep:
     plan, url = submission.plan, _url("plan-publish", submission.plan)
     if submission.state == Submission.State.RETURNED:
-        return NextStep(Stage.PLAN, f"An approver has returned plan {plan.pk}.", "Read why", url)
+        return NextStep(
+            ClassStep.PLAN, f"An approver has returned plan {plan.pk}.", "Read why", url
+        )
     if staleness:
         return _to_repair(plan, staleness)
     button = "Review and publish" if can(reader, Permission.PUBLISH) else "See the sign-off"
-    return NextStep(Stage.SIGN_OFF, f"{plan} waits for an approver.", button, url)
+    return NextStep(ClassStep.SIGN_OFF, f"{plan} waits for an approver.", button, url)
 
 
 def _ordered(
@@ -110,14 +116,16 @@ def _ordered(
     unread = sum(not each.read_at for company in companies for each in company.readings)
     reading = f" Officers who have not read theirs: {unread}." if unread else ""
     if publication.in_effect:
-        return NextStep(Stage.DONE, f"The orders are in effect.{reading}", "See the orders", url)
+        return NextStep(
+            ClassStep.DONE, f"The orders are in effect.{reading}", "See the orders", url
+        )
     if day and day <= timezone.localdate():
         text = "The day of the move has come. An approver puts the plan into effect."
         button = "Put into effect" if can(reader, Permission.PUBLISH) else "See the orders"
-        return NextStep(Stage.ORDERS, text + reading, button, url)
+        return NextStep(ClassStep.ORDERS, text + reading, button, url)
     when = f"on {dateformat.format(day, 'j F Y')}" if day else "on a day still to be set"
     text = f"The orders are out. The students move {when}.{reading}"
-    return NextStep(Stage.ORDERS, text, "See the orders", url)
+    return NextStep(ClassStep.ORDERS, text, "See the orders", url)
 
 
 def _url(name: str, record: Plan | Run) -> str:

@@ -1,7 +1,6 @@
-"""The best value that any plan could have, by arithmetic alone. docs/models.md has the proofs."""
+"""The fewest pairs that an old company can form: its most even deal over the open companies."""
 
 import heapq
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import reduce
@@ -11,30 +10,13 @@ import numpy as np
 
 from solver.compiled import Compiled
 from solver.evaluator.figures import pairs_among
-from solver.geography import average_distance
-from solver.options import Options
-from solver.problem import Problem
 
 
-def arithmetic_bound(compiled: Compiled, options: Options) -> float:
-    match options.goal:
-        case "min":
-            return int(compiled.least_cost.sum())
-        case "pairs" | "all":
-            return sum(fewest_pairs(compiled))
-        case "dev":
-            return least_total_gaps(compiled.problem) if options.balance == "totals" else 0
-        case "hometown":
-            return most_home_spread(compiled.problem)
-        case "repair":
-            return fewest_moves(compiled)
-
-
-def fewest_pairs(compiled: Compiled) -> list[int]:
-    """For each old company, the fewest pairs that its students can form on their own."""
+def fewest_pairs(compiled: Compiled, groups: list[list[int]]) -> list[int]:
+    """For each group, which lists a unit for each of its students. A mask has a bit per company."""
     packed = np.packbits(compiled.open, axis=1, bitorder="little")
     masks = [int.from_bytes(row.tobytes(), "little") for row in packed]
-    return [_fewest_in_group(group, masks) for group in compiled.old_groups]
+    return [_fewest_in_group(group, masks) for group in groups]
 
 
 def _fewest_in_group(units: list[int], masks: list[int]) -> int:
@@ -102,31 +84,3 @@ def _reachable(
             movers += [(company, each) for each in seated[company]]
         seen |= mover
     return came_by
-
-
-def least_total_gaps(problem: Problem) -> float:
-    """Totals are multiples of the scores' common divisor, so a remainder r leaves r(C - r) gaps."""
-    companies, bound = len(problem.companies), 0.0
-    for name, weight in problem.balanced_scores.items():
-        score = problem.columns.score(name)
-        units = [score.units.get(alpha, 0) for alpha in problem.alphas]
-        divisor = math.gcd(*units) or 1
-        remainder = sum(units) // divisor % companies
-        bound += weight * remainder * (companies - remainder) * divisor / score.scale
-    return bound
-
-
-def most_home_spread(problem: Problem) -> float:
-    """No plan lifts every company above (n - 1) / (n - C) times the class-wide average."""
-    homes = sorted(student.home for student in problem.students if student.home)
-    spare = len(homes) - len(problem.companies)
-    return (average_distance(homes) or 0.0) * (len(homes) - 1) / max(spare, 1)
-
-
-def fewest_moves(compiled: Compiled) -> int:
-    """Forced moves, and one for each of a set of couples who share a company but no partner."""
-    counted: set[int] = set()
-    for u, v in compiled.apart.tolist():
-        if compiled.home[u] == compiled.home[v] >= 0 and counted.isdisjoint((u, v)):
-            counted.update((u, v))
-    return int(compiled.least_cost.sum()) + len(counted) // 2

@@ -11,36 +11,37 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.rows import Floats, Ints
-from solver.search.jit import draw, inlined, kernel, routine
-from solver.search.state import Data, State
-from solver.search.swaps import Swaps, exchange, list_swaps
+from solver.search.kernels.arrays import Data, State, Weights
+from solver.search.kernels.jit import draw, inlined, kernel, routine
+from solver.search.kernels.swaps import SIDE, Swaps, exchange, list_swaps
 
 MOST_SETS = 12_000
 TABLE_BITS = 15
-MOST_REFUSALS = 60
+MOST_REFUSALS = 60  # exchanges that looked right and passed a limit, before two companies are left
+WORK_OF_A_REFUSAL, WORK_OF_A_START = 20, 50  # in the time that one set takes
 GOOD_SINGLE = 0.4  # a lone swap that gains this share of what could be gained is taken
 
 
 class Scores(NamedTuple):
     """The search lowers the sum over companies and scores of weight * excess squared."""
 
-    values: Floats
-    excess: Floats
-    weight: Floats
-    finest: Floats
+    values: Floats  # (U, K) each unit's total, in whole points
+    excess: Floats  # (C, K) the company's total, less its target
+    weight: Floats  # (C, K)
+    finest: Floats  # (K) the least amount that hashing tells apart
 
 
 class Sets(NamedTuple):
-    """Sets of swaps: the bits of the units on each side, its lowest swap, and what it passes."""
+    """Sets of swaps between companies a and b, and the table in which they find each other."""
 
-    left: Ints
-    right: Ints
-    lowest: Ints
-    passes: Floats
-    table: Ints
-    aim: Floats
-    per_cell: Floats
-    trial: Floats
+    left: Ints  # (MOST_SETS) the units that leave a, as bits of their places in its side
+    right: Ints  # (MOST_SETS) those that leave b
+    lowest: Ints  # (MOST_SETS) the set's first swap; it grows only by earlier ones
+    passes: Floats  # (MOST_SETS, K) the points that go from a to b
+    table: Ints  # (2 ** TABLE_BITS, 2) a hash of what a set passes, and that set
+    aim: Floats  # (K) what would best pass
+    per_cell: Floats  # (K) cells of the hash's grid in one point
+    trial: Floats  # (K) room to add two sets
 
 
 def new_sets(scores: int) -> Sets:
@@ -107,9 +108,7 @@ def _commit(
     for k in range(len(sets.trial)):
         sets.trial[k] = sets.passes[x, k] + sets.passes[y, k]
     left, right = sets.left[x] | sets.left[y], sets.right[x] | sets.right[y]
-    if _gain(scores, sets.trial, a, b) < 0 or not exchange(
-        data, state, swaps.sides, left, right, a, b
-    ):
+    if _gain(scores, sets.trial, a, b) < 0 or not exchange(data, state, swaps, left, right, a, b):
         return False
     for k in range(len(sets.trial)):
         scores.excess[a, k] -= sets.trial[k]
@@ -163,17 +162,26 @@ def _grow(sets: Sets, parent: int, count: int) -> int:
 
 @routine
 def _even_two(
-    data: Data, state: State, swaps: Swaps, scores: Scores, sets: Sets, a: int, b: int
+    data: Data,
+    state: State,
+    weights: Weights,
+    swaps: Swaps,
+    scores: Scores,
+    sets: Sets,
+    a: int,
+    b: int,
 ) -> int:
     """Try to make two companies more even. Returns the work done."""
     possible = _take_aim(scores, state, sets.aim, a, b)
-    singles = list_swaps(data, state, swaps, a, b)
+    singles = list_swaps(data, state, weights, swaps, a, b)
     best, best_gain = _enter_singles(swaps, scores, sets, singles, a, b)
     for k in range(len(sets.aim)):
         reach = sqrt(max(possible, 0) / (scores.weight[a, k] + scores.weight[b, k] + 1e-300))
         sets.per_cell[k] = 1 / max(scores.finest[k], np.floor(reach / sqrt(len(sets.aim))))
     salt, count, parent, entry, refusals = draw(state.seed, 2**31) << 30, singles + 1, 1, 0, 0
-    work = min(state.member_count[a], 48) * min(state.member_count[b], 48) // 2 + 50
+    work = (
+        min(state.member_count[a], SIDE) * min(state.member_count[b], SIDE) // 2 + WORK_OF_A_START
+    )
     while best_gain <= GOOD_SINGLE * possible and refusals < MOST_REFUSALS:
         while entry == count and parent < count < MOST_SETS:
             count = _grow(sets, parent, count)
@@ -195,11 +203,13 @@ def _even_two(
     if best_gain >= 0:
         empty_set = entry * 0  # for a constant, numba would compile `_commit` once more
         _commit(data, state, swaps, scores, sets, best, empty_set, a, b)
-    return work + entry + 20 * refusals
+    return work + entry + WORK_OF_A_REFUSAL * refusals
 
 
 @kernel
-def even_out(data: Data, state: State, swaps: Swaps, scores: Scores, sets: Sets, work: int) -> None:
+def even_out(
+    data: Data, state: State, weights: Weights, swaps: Swaps, scores: Scores, sets: Sets, work: int
+) -> None:
     while work > 0:
         a, b = _pick_companies(scores, state, sets.aim)
-        work -= _even_two(data, state, swaps, scores, sets, a, b)
+        work -= _even_two(data, state, weights, swaps, scores, sets, a, b)

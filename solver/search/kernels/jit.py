@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.kernel_cache import KernelCache
+from solver.search.kernels.cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 

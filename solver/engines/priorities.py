@@ -1,0 +1,186 @@
+"""Serves the stages of a goal one after another, each by the means that suit its costs."""
+
+import contextlib
+import math
+from collections.abc import Sequence
+
+from solver.clock import Clock
+from solver.engines.attempt import Attempt
+from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
+from solver.milp.program import ModelTooLargeError
+from solver.milp.relaxations import rising_bounds
+from solver.rows import Ints
+from solver.search.annealing import annealing_rounds
+from solver.search.balancing import exchange_scores, unevenness
+from solver.search.hometowns import spread_homes
+from solver.search.kernels.arrays import RULES
+from solver.search.repairing import refine_moves
+from solver.search.searcher import Searcher
+from solver.search.tuning import TUNING
+from solver.stages import Stage
+from solver.terms.spread import Spread
+from solver.wording import listing
+
+SHARE_BEFORE_LAST = 0.6  # of the time left, for a stage that others follow
+RESTARTS = 3
+PROVABLE_GAP = 4  # moves; the slower bound on them does not close a wider one
+
+
+class Priorities:
+    """Each stage is a level of the search. Even company sizes are a level too, before any figures:
+    nobody asked for uneven sizes, and equal totals can be out of reach with them."""
+
+    def __init__(self, attempt: Attempt, stages: Sequence[Stage]) -> None:
+        self.attempt, self.stages, compiled = attempt, list(stages), attempt.compiled
+        self.costs = {stage: stage.search_costs(compiled) for stage in stages}
+        self._sizes = Stage(((Spread(compiled.problem, "students"), 1),))
+        smallest, largest = compiled.size_limits
+        if largest.max() - smallest.min() > 1 and not any(c.anchored for c in self.costs.values()):
+            figures = (place for place, stage in enumerate(stages) if self.costs[stage].figures)
+            self.stages.insert(next(figures, len(stages)), self._sizes)
+            self.costs[self._sizes] = self._sizes.search_costs(compiled)
+        levels = [self.costs[stage] for stage in self.stages]
+        self.searcher = Searcher(compiled, levels, attempt.options.seed)
+
+    def first_plan(self) -> bool:
+        """Mostly the first stage is met on the way, unless it is one that needs a plan to start."""
+        first, searcher = self.costs[self.stages[0]], self.searcher
+        plain = not (first.figures or first.links or first.askers)
+        searcher.work_on(1 if plain else RULES, math.inf)
+        searcher.run(2, self.attempt.clock)
+        return searcher.feasible and self.attempt.offer(searcher.best.where)
+
+    def serve_all(self, where: Ints | None = None) -> None:
+        """From this plan, or else from the best so far."""
+        attempt, searcher = self.attempt, self.searcher
+        where = attempt.where if where is None else where
+        for level, stage in enumerate(self.stages, 1):
+            if not stage.decisive:
+                break  # the search for the fewest moves has weighed those as it went
+            is_last = stage is self.stages[-1] or not self.stages[level].decisive
+            clock = attempt.clock.share(1 if is_last else SHARE_BEFORE_LAST)
+            searcher.work_on(level, self._target(stage), where)
+            attempt.report("balancing" if self.costs[stage].figures else "searching")
+            where = self._serve(stage, clock)
+            attempt.offer(where)
+            if not clock.left and not searcher.meets_target and stage in attempt.stages:
+                attempt.warnings.append(_cut_short(stage))
+
+    def _target(self, stage: Stage) -> float:
+        """With home towns the search's cost is not the stage's, and has no bound of its own."""
+        return -math.inf if self.costs[stage].homes else self.attempt.bounds.get(stage, 0)
+
+    def _serve(self, stage: Stage, clock: Clock) -> Ints:
+        costs, searcher = self.costs[stage], self.searcher
+        if costs.figures:
+            self._even_figures(clock)
+        elif stage is self._sizes:
+            searcher.run(0.3, clock)
+        elif costs.anchored:
+            self._fewest_moves(stage, clock)
+        else:
+            self._least_count(stage, clock)
+        if not costs.homes:
+            return searcher.best.where
+        self.attempt.offer(searcher.best.where)
+        searcher.start_from(searcher.best.where)
+        spread_homes(searcher, clock)
+        return searcher.state.where.copy()
+
+    def _least_count(self, stage: Stage, clock: Clock) -> None:
+        searcher = self.searcher
+        if not searcher.run(0.1 if self.costs[stage].prices else 1, clock):
+            self._raise_bound(stage, clock)
+        if not searcher.run(2, clock):
+            self._anneal(clock)
+
+    def _even_figures(self, clock: Clock) -> None:
+        searcher = self.searcher
+        costs = searcher.levels[searcher.level]
+        if costs.rows or costs.convex_rows or costs.prices or costs.old_groups or costs.askers:
+            searcher.run(1, clock)
+        searcher.go_to(searcher.best.where)
+        if not exchange_scores(searcher, clock) or costs.links:
+            self._anneal(clock)
+
+    def _anneal(self, clock: Clock) -> None:
+        rounds, spent = annealing_rounds(self.searcher, clock), 0.0
+        while spent < self._budget():
+            spent = next(rounds, math.inf)
+        rounds.close()
+
+    def _budget(self) -> float:
+        """The draws that annealing gets. They grow with the class and with the time limit."""
+        searcher, limit = self.searcher, self.attempt.options.time_limit
+        effort = limit / TUNING.usual_limit if math.isfinite(limit) else 1
+        seconds = TUNING.seconds_for_counts
+        if searcher.levels[searcher.level].figures:
+            searcher.go_to(searcher.best.where)
+            uneven = unevenness(searcher)
+            if uneven <= TUNING.even_enough and effort <= 1:
+                return 0
+            is_even = uneven <= TUNING.even
+            seconds = TUNING.seconds_when_even if is_even else TUNING.seconds_for_figures
+        if any(earlier.figures for earlier in searcher.levels[: searcher.level]):
+            seconds *= TUNING.part_after_figures
+        size = len(searcher.compiled.units) / TUNING.usual_units
+        return (
+            seconds * TUNING.draws_per_second * max(effort, effort**0.3) * min(size**0.5, size**1.5)
+        )
+
+    def _raise_bound(self, stage: Stage, clock: Clock) -> None:
+        """Where the plan and the bound differ, either may be the one that can be better."""
+        searcher, costs = self.searcher, self.costs[stage]
+        for bound, where in rising_bounds(searcher.compiled, stage, costs, clock.share(0.4)):
+            self.attempt.tighten(stage, bound, "relaxed model")
+            searcher.target = self._target(stage)
+            if costs.prices and searcher.level == 1 and not searcher.meets_target:
+                searcher.weights.current[:] = searcher.weights.base
+                searcher.consider(where)
+                searcher.step(TUNING.slice, math.inf)
+            if searcher.meets_target:
+                return
+
+    def _fewest_moves(self, stage: Stage, clock: Clock) -> None:
+        searcher, best = self.searcher, self.searcher.best
+        searcher.run(1, clock)
+        for start in range(RESTARTS):
+            moves = searcher.value
+            if start:
+                best = searcher.best
+                searcher.restart()
+                searcher.best.tally[: searcher.level] = best.tally[: searcher.level]
+                searcher.run(1, clock)
+            if searcher.feasible:
+                refine_moves(searcher, clock)
+            if start:
+                searcher.consider(best.where)
+                searcher.go_to(searcher.best.where)
+            if not start or searcher.value < moves:
+                self._bound_moves(stage, clock)
+            if searcher.meets_target or not clock.left:
+                return
+        self._raise_bound(stage, clock)
+        self._anneal(clock)
+
+    def _bound_moves(self, stage: Stage, clock: Clock) -> None:
+        searcher, moves = self.searcher, round(self.searcher.value)
+        if len(stage.terms) > 1:
+            return
+        (prices,) = self.costs[stage].prices
+        for bound, widest in (
+            (fewest_leavers_or_arrivals, moves),
+            (fewest_moves_nearby, PROVABLE_GAP),
+        ):
+            if 0 < moves - searcher.target <= widest and clock.left:
+                with contextlib.suppress(ModelTooLargeError):
+                    least = bound(searcher.compiled, prices, moves, clock.share(0.5))
+                    self.attempt.tighten(stage, least, "relaxed model")
+                    searcher.target = self._target(stage)
+
+
+def _cut_short(stage: Stage) -> str:
+    labels = listing(
+        term.label[0].lower() + term.label[1:] for term in stage.terms if not term.confidential
+    )
+    return f"Time ran out while seeking {labels or 'one of the wishes'}. More time may do better."
