@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.apps import apps
-from django.db.models import Model
+from django.db.models import ManyToOneRel, Model
 
 from scenarios.access import Actor, Permission
 from scenarios.files.own_columns import OwnColumn
@@ -194,7 +194,7 @@ class _Undoing:
 
 def _forget_layouts() -> None:
     """Exports follow a class's latest layout, which must not name a column that is gone."""
-    held = defaultdict(set)
+    held: dict[int, set[str]] = defaultdict(set)
     for year, extra in Student.objects.order_by().values_list("class_year", "extra"):
         held[year].update(map(fold, extra))
     for layout in RosterLayout.objects.all():
@@ -235,7 +235,7 @@ def _in_use(model: type[Model], own: dict[Any, set[int]]) -> set[int]:
     """The keys that other rows refer to, apart from the import's `own` rows."""
     used = set()
     for link in model._meta.get_fields(include_hidden=True):
-        if link.one_to_many:
+        if isinstance(link, ManyToOneRel):
             rows = link.related_model._base_manager.order_by().values_list("pk", link.field.name)
             used |= {key for pk, key in rows if pk not in own.get(link.related_model, ())}
     return used

@@ -56,7 +56,8 @@ def orders_file(
 
 
 def company_workbook(plan: Plan, publication: Publication | None, roster: CompanyRoster) -> bytes:
-    everyone = [(p.alpha, p.name) for p in (*roster.members, *roster.unplanned)]
+    everyone = [(p.alpha, p.name) for p in roster.members]
+    everyone += [(p.alpha, p.name) for p in roster.unplanned]
     sheets = {
         "Incoming": _moves(roster.incoming),
         "Outgoing": _moves(roster.outgoing),
@@ -88,7 +89,7 @@ def mail_merge(reader: Reader, publication: Publication) -> bytes:
     shared = (year, day.isoformat() if day else "", publication.title)
     return safe_csv(
         [*map(str, header), "class_year", "move_date", "orders", "email"],
-        ([*row, *shared, emails.get(row[0], "")] for row in rows),
+        ([*row, *shared, emails.get(str(row[0]), "")] for row in rows),
         for_excel=True,
     )
 

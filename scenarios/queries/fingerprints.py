@@ -8,7 +8,7 @@ change here.
 import hashlib
 from dataclasses import MISSING, Field, fields, is_dataclass
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 from msgspec import Raw
@@ -61,7 +61,7 @@ def _plain(value: Any) -> Any:
         return [_plain(each) for each in value]
     if not is_dataclass(value):
         return value
-    first, _ = _fields(type(value))
+    first, _ = _fields(cast(Any, type(value)))
     counted = {name: getattr(value, name) for name in first} | later_fields(value)
     # Encoded here, because the fields keep their order while the keys of a dict are sorted.
     return Raw(msgspec.json.encode({name: Raw(_json(each)) for name, each in counted.items()}))
@@ -69,7 +69,7 @@ def _plain(value: Any) -> Any:
 
 def later_fields(value: Any) -> dict[str, Any]:
     """The fields added since 1.0.0 that are in use."""
-    _, defaults = _fields(type(value))
+    _, defaults = _fields(value.__class__)
     given = (name for name, default in defaults.items() if getattr(value, name) != default)
     return {name: _plain(getattr(value, name)) for name in given}
 

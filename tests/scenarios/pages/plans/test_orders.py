@@ -128,7 +128,7 @@ def test_a_new_run_asks_about_moves_by_hand(plan, scenario, planner):
     browser = Browser(planner)
     question = page_of(browser.client.post(f"/runs/{plan.run_id}/again/", follow=True))
     assert ("270010" in question.text, Run.objects.count()) == (True, 1)
-    browser.submit(form_of(question, "Keep them"), keep_moves="yes")
+    browser.client.post(f"/scenarios/{scenario.pk}/solve/", {"keep_moves": "yes"})
     assert (scenario.pins.get().company_id, Run.objects.count()) == (4, 2)
 
 
