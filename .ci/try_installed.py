@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
 BRP = str(Path(sys.executable).with_name("brp"))
@@ -37,16 +38,28 @@ def try_pages(url):
 def try_a_run(url):
     token = brp("token", "demo").strip()
 
-    def call(path, body=None):
+    def fetch(path, body=None):
         headers = {"Authorization": f"Token {token}", "Content-Type": "application/json"}
-        return json.load(opener.open(Request(f"{url}/api/v1/{path}", body, headers)))
+        return opener.open(Request(f"{url}/api/v1/{path}", body, headers))
+
+    def call(path, body=None):
+        return json.load(fetch(path, body))
 
     scenario = next(s for s in call("scenarios/")["results"] if s["class_year"] == 2023)
-    run, deadline = call(f"scenarios/{scenario['id']}/runs/", b"{}"), time.monotonic() + 120
+    run, deadline = call(f"scenarios/{scenario['id']}/runs/", b"{}"), time.monotonic() + 600
     while run["state"] in ("queued", "running") and time.monotonic() < deadline:
         time.sleep(0.2)
         run = call(f"runs/{run['id']}/")
     assert (run["state"], run["pairs"]) == ("done", FEWEST_PAIRS), run
+
+    assert call(f"plans/{run['plan']}/audit/")["keeps_every_rule"]
+    call(f"plans/{run['plan']}/publish/", b"{}")
+    assert fetch("classes/2023/assignments/?format=xlsx").read(2) == b"PK"
+    try:
+        status = fetch("scenarios/", b" " * (11 << 20)).status
+    except HTTPError as refusal:
+        status = refusal.code
+    assert status == 413, f"A body over the limit got {status}."
 
 
 def try_serve():

@@ -38,7 +38,7 @@ def needs_program(*names):
     for name in names:
         if path := shutil.which(name, path=folders):
             return path
-    stop = pytest.fail if os.environ.get("BRP_REQUIRE_BROWSER") == "1" else pytest.skip
+    stop = pytest.fail if os.environ.get("BRP_REQUIRE_PROGRAMS") == "1" else pytest.skip
     return stop(f"This test needs {names[0]} (on Debian: apt-get install {names[0]}).")
 
 
