@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from solver.columns import fold
 from solver.options import Goal, Options
 from solver.problem import Problem, Wish
-from solver.result import Result
 from solver.spreads import named_scores, named_subjects
 from solver.stages import Stage, Weighted, together
 from solver.terms import WISH_KINDS
@@ -18,7 +17,6 @@ from solver.terms.fresh_faces import FreshFaces
 from solver.terms.spread import Spread
 from solver.terms.varied_homes import VariedHomes
 from solver.terms.wished_rule import WishedRule
-from solver.wording import number, sentence_case
 
 Seeks = Callable[[Problem, Options], list[Weighted]]
 
@@ -194,23 +192,3 @@ def _wished_stages(problem: Problem) -> Iterator[Stage]:
 
 def _identity(term: Term) -> tuple[str, object]:
     return term.kind, term.index if isinstance(term, WishedRule) else fold(term.of or "")
-
-
-def verdict(result: Result, options: Options) -> str:
-    """What the status means, in a sentence or two for staff."""
-    if result.status == "infeasible":
-        return "Impossible: no plan can keep all of these rules."
-    if result.objective is None or result.bound is None:
-        return "Out of time: no plan that keeps every rule was found. One may still exist."
-    figure = f"{sentence_case(GOALS[options.goal].objective_name)}: {number(result.objective)}."
-    if result.status == "optimal":
-        return f"Proven best. {figure} No plan can do better."
-    if options.goal == "all" and result.objective == result.bound:
-        return (
-            f"No plan can have fewer than these {number(result.objective)} pairs of old "
-            "company-mates. The averages are the most even that the search found."
-        )
-    if options.goal == "dev" and not result.bound:
-        return "Best found. The scores are the most even that the search found."
-    side = "above" if result.bound > result.objective else "below"
-    return f"Best found. {figure} No plan can go {side} {number(result.bound)}."

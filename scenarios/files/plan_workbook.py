@@ -10,9 +10,11 @@ import pandas as pd
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
+from scenarios.files.evenness import span_text
 from scenarios.files.exports import PLAN_HEADER, PlanRow, left_cells, plan_cells, plan_rows
 from scenarios.files.own_workbook import NAVY, ONLY_AS_TYPED
-from scenarios.files.summary import STATISTICS, headline, metric_label, summary_rows, verdict
+from scenarios.files.summary import STATISTICS, headline, metric_label, summary_rows
+from scenarios.files.verdicts import plan_verdict
 from solver.evaluator.audit import Audit
 from solver.evaluator.metrics import Metric
 from solver.problem import Plan, Problem
@@ -90,11 +92,14 @@ class _Sheets:
         sheet = self._sheet("Summary")
         sheet.hide_gridlines(2)
         sheet.set_column(0, 0, 62)
-        sheet.set_column(1, len(STATISTICS) + 1, 12)
+        sheet.set_column(1, len(STATISTICS) + 1, 15)
         sheet.write_string(0, 0, self._title, self._large)
-        sheet.write_string(1, 0, verdict(audit), self._bold)
+        audit = audit if confidential else audit.withholding(may_compare=False)
+        verdict = plan_verdict(audit)
+        sheet.write_string(1, 0, f"{verdict.heading}.", self._bold)
+        sheet.write_string(2, 0, f"{verdict.comparison} {verdict.remark}".strip())
         metrics = [metric for metric in audit.metrics if confidential or not metric.confidential]
-        line = 3
+        line = 4
         for table in _summary_tables(audit, metrics, confidential):
             line = self._table(sheet, line, table)
         by_company = self._sheet("By company")
@@ -138,9 +143,18 @@ def _summary_tables(audit: Audit, metrics: list[Metric], confidential: bool) -> 
     ]
     # Exports get passed on, so a broken pair is never named, whoever asks.
     broken = [breach.shown(confidential and breach.kind != "pair") for breach in audit.breaches]
+    ranges = [
+        (
+            sentence_case(line.label),
+            *(span_text(line, s) for s in (line.today, line.plan, line.best)),
+        )
+        for line in audit.evenness
+    ]
     tables = [
         pd.DataFrame(list(headline(audit).items()), columns=["At a glance", "Count"]),
         pd.DataFrame({"What is broken": broken}),
+        pd.DataFrame({"Less even than today": plan_verdict(audit).less_even}),
+        pd.DataFrame(ranges, columns=["Lowest to highest company", "Today", "Plan", "Best"]),
         pd.DataFrame(statistics, columns=["Over the companies", "When", *STATISTICS]),
         pd.DataFrame(rules, columns=["Rule", "Status"]),
     ]

@@ -2,10 +2,12 @@
 
 from dataclasses import asdict
 
-from solver.evaluator.audit import Audit
+from scenarios.files.verdicts import advice_text, bearing_text, plan_verdict
+from solver import Audit, Options, Problem
+from solver.evaluator.evenness import Evenness
 from solver.evaluator.metrics import Metric, Series
 from solver.evaluator.rules import Breach, LimitCheck
-from solver.result import Message, Move, Result
+from solver.result import Message, Move, Result, WishResult
 from solver.wording import NUMBERED, Names, rule_text
 
 Json = dict[str, object]
@@ -28,6 +30,21 @@ def result_json(result: Result, confidential: bool, names: Names = NUMBERED) -> 
         "still_broken": texts(result.still_broken),
         "moves": [_move(move, confidential, names) for move in result.moves],
         "model": result.model and asdict(result.model),
+        "wishes": [_term(term, confidential) for term in result.wishes],
+        "found_by": result.found_by,
+        "proof": result.proof,
+    }
+
+
+def _term(term: WishResult, confidential: bool) -> Json:
+    is_open = confidential or term.redacted is None
+    return {
+        "kind": term.kind,
+        "of": term.of,
+        "priority": term.priority,
+        "value": term.value if is_open else None,
+        "bound": term.bound if is_open else None,
+        "text": term.shown(confidential),
     }
 
 
@@ -63,6 +80,29 @@ def audit_json(audit: Audit, confidential: bool) -> Json:
             {**_ends(old, new, audit.names), "students": count}
             for (old, new), count in sorted(audit.flows.items())
         ],
+        "evenness": [_evenness(line) for line in audit.evenness],
+    }
+
+
+def verdict_json(problem: Problem, options: Options | None, audit: Audit) -> Json:
+    verdict = plan_verdict(audit)
+    return {
+        "comparison": " ".join(filter(None, [verdict.comparison, verdict.remark])),
+        "less_even": list(verdict.less_even),
+        "bearing": bearing_text(problem, options),
+        "advice": advice_text(problem, options, audit) if options else "",
+    }
+
+
+def _evenness(line: Evenness) -> Json:
+    spans = {"today": line.today, "plan": line.plan, "best": line.best}
+    return {
+        "key": line.key,
+        "label": line.label,
+        **{name: span and [span.low, span.high] for name, span in spans.items()},
+        "even": not line.uneven,
+        "less_even_than_today": line.less_even_than_today,
+        "unknown": sum(line.counts.values()) if line.kind == "average" else None,
     }
 
 

@@ -17,13 +17,6 @@ class SummaryRow(NamedTuple):
     statistics: tuple[float, ...]
 
 
-def verdict(audit: Audit) -> str:
-    if audit.keeps_every_rule:
-        return "The plan keeps every rule."
-    count = len(audit.breaches)
-    return f"The plan breaks the rules in {count:,} {'place' if count == 1 else 'places'}."
-
-
 def headline(audit: Audit) -> dict[str, int]:
     figures = {"Students": audit.students}
     if audit.flows:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
+from scenarios.files.verdicts import MAY_BE_BROKEN
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Edit, Plan
 from scenarios.models.searching import plain
 from scenarios.queries.identities import alpha_in_run, assignments_today, snapshot_today
 from scenarios.queries.inference.moves import (
-    MAY_BE_BROKEN,
     figures_could_tell,
     is_about_a_column,
     is_in_doubt,

@@ -1,17 +1,17 @@
 """The solver's answers as a reader without the confidential permission may see them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
 from scenarios.models.recording import confidential_columns
 from solver import Audit, Problem, Result
-from solver.columns import fold
+from solver.columns import Subject, fold
 from solver.evaluator.adjust import Preview, Swap
 from solver.evaluator.metrics import Metric
 from solver.evaluator.rules import Breach
 from solver.problem import CONFIDENTIAL_COLUMNS
-from solver.result import Conflict, Fix, Message
+from solver.result import Conflict, Fix, Message, WishResult
 
 T = TypeVar("T")
 M = TypeVar("M", bound=Message)
@@ -50,7 +50,7 @@ def redact_audit(audit: Audit, problem: Problem, hide_race: bool) -> Audit:
         return metric.key.partition(":")[2].removesuffix(":brigade")
 
     return replace(
-        audit,
+        audit.withholding(not hide_race, also=confidential_columns()),
         breaches=redact_breaches(audit.breaches, "A confidential rule is broken."),
         checks=tuple(c for c in audit.checks if shown(c.limit.rule.of, c.limit.confidential)),
         metrics=tuple(m for m in audit.metrics if shown(subject(m), m.confidential)),
@@ -105,6 +105,19 @@ def all_confidential(result: Result) -> Result:
         fixes=marked(result.fixes),
         still_broken=marked(result.still_broken),
         moves=marked(result.moves),
+        wishes=marked(result.wishes),
+    )
+
+
+def redact_terms(
+    terms: Iterable[WishResult], hidden: Collection[str] = ()
+) -> tuple[WishResult, ...]:
+    """A term that is confidential or on a `hidden` column has no figures, and is unproven."""
+    return tuple(
+        replace(t, text=WITHHELD, redacted=WITHHELD, value=0, bound=None, best_for_sizes=False)
+        if t.redacted or Subject.parse(t.of or "").key in hidden
+        else t
+        for t in terms
     )
 
 
@@ -121,4 +134,5 @@ def redact_result(result: Result) -> Result:
         ),
         still_broken=tuple(Message(text=text) for text in shown_texts(result.still_broken, False)),
         moves=tuple(replace(move, text=move.shown(False)) for move in result.moves),
+        wishes=redact_terms(result.wishes),
     )

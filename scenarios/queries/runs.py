@@ -1,11 +1,14 @@
 """A run's result, its place in the queue, and its model."""
 
+from dataclasses import replace
+
 from django.db.models import QuerySet
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan, Run
+from scenarios.models.recording import confidential_columns
 from scenarios.queries.inference.runs import result_as_shown
-from scenarios.queries.redaction import all_confidential, redact_result
+from scenarios.queries.redaction import all_confidential, redact_result, redact_terms
 from scenarios.queries.snapshots import marked_since, snapshot_problem
 from solver import Problem, Result
 
@@ -20,6 +23,7 @@ def result_for(reader: Reader, run: Run) -> Result | None:
         marked = marked_since(run)
         if marked and any(rule.column in marked for rule in snapshot_problem(run).rules):
             result = all_confidential(result)
+    result = replace(result, wishes=redact_terms(result.wishes, confidential_columns()))
     return redact_result(result_as_shown(run, result))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
+from scenarios.files.verdicts import MAY_BE_BROKEN
 from scenarios.models import Plan, Publication, Run
 from scenarios.models.brigade import current_names
 from scenarios.queries.brigade import current_brigade
@@ -11,7 +12,6 @@ from scenarios.queries.differences import differences
 from scenarios.queries.fingerprints import digest
 from scenarios.queries.identities import assignments_today, register, snapshot_today
 from scenarios.queries.inference.moves import (
-    MAY_BE_BROKEN,
     counts_changed_classes,
     has_stricter_rules,
     is_about_a_column,

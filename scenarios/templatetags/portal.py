@@ -11,12 +11,14 @@ from django.utils import dateformat, timezone
 from django.utils.html import format_html
 
 from scenarios.access import Permission, Reader, can
+from scenarios.files.verdicts import UPLOADED, run_verdict, term_status
 from scenarios.models import Company, Run
 from scenarios.models.brigade import current_names
 from scenarios.models.scenario import SolveOptions
 from scenarios.pages import navigation
 from scenarios.pages.icons import ICONS
 from scenarios.queries import workers
+from scenarios.queries.redaction import redact_result
 from solver.goals import GOALS
 
 register = template.Library()
@@ -27,10 +29,6 @@ RUN_TONES = {
     "running": ("info", "clock"),
     "cancelled": ("neutral", ""),
     "failed": ("bad", ""),
-    "optimal": ("good", ""),
-    "feasible": ("good", "check"),
-    "infeasible": ("bad", ""),
-    "no_plan": ("warn", ""),
 }
 
 
@@ -52,10 +50,17 @@ def badge(tone: str, text: str, symbol: str = "") -> str:
 
 @register.simple_tag
 def run_badge(run: Run) -> str:
-    tone, symbol = RUN_TONES[run.status or run.state]
-    text = run.get_status_display() or run.get_state_display()
-    pairs_proven = run.goal == "all" and run.status == "feasible" and run.objective == run.bound
-    return badge(tone, "Fewest pairs proven") if pairs_proven else badge(tone, text, symbol)
+    if run.state == Run.State.DONE:
+        verdict = (
+            run_verdict(redact_result(result), run.options) if (result := run.result) else UPLOADED
+        )
+        # Green is kept for the audit, which also knows how the plan compares with today.
+        return badge("info" if verdict.tone == "good" else verdict.tone, verdict.label)
+    tone, symbol = RUN_TONES[run.state]
+    return badge(tone, run.get_state_display(), symbol)
+
+
+register.filter(term_status)
 
 
 @register.inclusion_tag("parts/field.html")

@@ -6,6 +6,7 @@ import time
 from django.conf import settings
 from django.db import OperationalError, connection
 
+from scenarios.files.verdicts import run_verdict
 from scenarios.models import Run, Snapshot
 from scenarios.operations import lifecycle
 from scenarios.operations.busy import is_busy
@@ -13,7 +14,6 @@ from scenarios.worker.child import Report
 from scenarios.worker.scheduling import must_give_way
 from scenarios.worker.solver_process import SolverDied, SolverProcess
 from solver import Progress
-from solver.goals import verdict
 
 logger = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ class RunAttempt:
             if not (report and report.result and is_quick):
                 self.child.end()
         if report and report.result:
-            outcome = verdict(report.result, self.run.options)
+            outcome = run_verdict(report.result, self.run.options).text
             self._lines.append(f"{report.result.seconds:.1f} s: {outcome}")
         while report and not self._conclude_unless_busy(report):
             self._beat()

@@ -1,8 +1,10 @@
 """Everything there is to say about a plan."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from solver.columns import fold
 from solver.evaluator import figures
 from solver.evaluator.evenness import Evenness, measure_evenness
 from solver.evaluator.figures import ScoreBalance
@@ -54,6 +56,17 @@ class Audit:
     @property
     def less_even(self) -> list[Evenness]:
         return [each for each in self.evenness if each.less_even_than_today]
+
+    def withholding(self, may_compare: bool, also: Collection[str] = ()) -> "Audit":
+        """A copy without the evenness of confidential columns, nor of those in `also`."""
+        hidden = [each for each in self.evenness if each.confidential or fold(each.column) in also]
+        if not hidden:
+            return self
+        shown = tuple(each for each in self.evenness if each not in hidden)
+        if not may_compare:
+            return replace(self, evenness=shown, withheld="unknown")
+        worse = any(each.less_even_than_today for each in hidden)
+        return replace(self, evenness=shown, withheld="less even" if worse else "as even")
 
 
 def audit(problem: Problem, plan: Plan, goal: Goal | None = None) -> Audit:

@@ -57,6 +57,7 @@ class Evenness:
     uneven: tuple[int, ...]
     counts: dict[int, int]
     asked: bool = True
+    confidential: bool = False
     tolerance: float = 1e-9
 
     @property
@@ -136,6 +137,7 @@ class _Measurer:
             uneven=tuple(c for c, (low, high) in fair.items() if not low <= counts[c] <= high),
             counts=counts,
             asked=asked,
+            confidential=self.problem.is_confidential(column),
         )
 
     def average(self, column: str, asked: bool) -> Evenness:
@@ -163,6 +165,7 @@ class _Measurer:
             uneven=tuple(off) if plan.gap > tolerance else (),
             counts=_counts(self.members, problem.alphas - score.units.keys()),
             asked=asked,
+            confidential=problem.is_confidential(column),
             tolerance=tolerance,
         )
 

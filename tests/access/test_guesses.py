@@ -8,11 +8,12 @@ import pytest
 from django.utils import timezone
 
 from scenarios.access import COMMAND
+from scenarios.files.verdicts import MAY_BE_BROKEN
 from scenarios.models import Glimpse
 from scenarios.operations.edits import move_student, preview_move
 from scenarios.operations.glimpses import MOST_GLIMPSES
 from scenarios.operations.scenarios import create_scenario, update_scenario
-from scenarios.queries.inference.moves import MAY_BE_BROKEN, Doubts
+from scenarios.queries.inference.moves import Doubts
 from scenarios.queries.inference.runs import run_refusal
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.snapshots import assignments_of, snapshot_problem

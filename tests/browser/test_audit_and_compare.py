@@ -12,7 +12,10 @@ TABS = ("", "companies/", "companies/1/", "students/", "brigade/", "board/", "pu
 def test_a_viewer_reads_the_audit_and_finds_a_student(sign_in, viewer, plan):
     page = sign_in(viewer)
     page.goto(f"/plans/{plan.pk}/")
-    expect(page.get_by_role("heading", name="This plan keeps every rule")).to_be_visible()
+    expect(page.get_by_role("heading", name="The plan keeps every rule")).to_be_visible()
+    expect(page.get_by_role("img", name="Students with gender F").first).to_be_visible()
+    for section in ("Each company before and after", "Who goes where"):
+        page.locator("summary", has_text=section).click()
     for picture in ("Average AOM, by company", "Students by old and new company"):
         expect(page.get_by_role("img", name=picture)).to_be_visible()
 
@@ -36,7 +39,7 @@ def test_the_comparison_opens_by_itself_and_other_plans_can_be_chosen(
     expect(page.get_by_text("Queued")).to_have_count(4)
     work()
     expect(page.get_by_text("All kept")).to_have_count(4)
-    expect(page.get_by_role("img", name="Pairs of old company-mates")).to_be_visible()
+    expect(page.get_by_role("img", name="Average AOM")).to_be_visible()
 
     page.get_by_role("link", name="Choose other plans").click()
     page.get_by_role("checkbox").first.uncheck()

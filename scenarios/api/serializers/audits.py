@@ -1,6 +1,13 @@
 """The shape of `files.reports.audit_json`, and what the portal adds to it."""
 
-from rest_framework.serializers import BooleanField, CharField, DictField, FloatField, Serializer
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    DictField,
+    FloatField,
+    ListField,
+    Serializer,
+)
 
 from scenarios.api.serializers.companies import CompanyEnds, CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import Number, texts
@@ -59,6 +66,19 @@ class FlowSerializer(WithCompanyNames, CompanyEnds):
     students = Number()
 
 
+class EvennessSerializer(Serializer):
+    """A group's head count or a score's average, in the lowest and in the highest company."""
+
+    key = CharField()
+    label = CharField()  # type: ignore[assignment]
+    today = ListField(child=FloatField(), allow_null=True)
+    plan = ListField(child=FloatField())
+    best = ListField(child=FloatField(), help_text="By counting, rules aside.")
+    even = BooleanField()
+    less_even_than_today = BooleanField()
+    unknown = Number(allow_null=True, help_text="For an average: the students without the score.")
+
+
 class AuditSerializer(Serializer):
     plan = Number()
     status = CharField()
@@ -76,6 +96,11 @@ class AuditSerializer(Serializer):
     rules = RuleCheckSerializer(many=True)
     metrics = MetricSerializer(many=True)
     flows = FlowSerializer(many=True)
+    evenness = EvennessSerializer(many=True)
+    comparison = CharField(help_text="How the plan compares with today's companies.")
+    less_even = texts(help_text="Each group or average that is less even than today.")
+    bearing = CharField(help_text="The columns that had a bearing on the plan.")
+    advice = CharField(help_text="Empty unless the goal alike would do better.")
 
 
 class AlphaQuery(Serializer):

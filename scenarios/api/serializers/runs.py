@@ -8,10 +8,10 @@ from scenarios.api.serializers.companies import CompanyEnds, WithCompanyNames
 from scenarios.api.serializers.fields import Choice, Filters, Input, Number, Text, ordering, texts
 from scenarios.api.serializers.scenarios import OptionsSerializer
 from scenarios.files.reports import result_json
+from scenarios.files.verdicts import run_verdict
 from scenarios.models import Goal, Run
 from scenarios.queries.runs import queue_places, result_for, solver_plan
 from scenarios.queries.staleness import staleness_by_run
-from solver.goals import verdict
 
 
 class MessageSerializer(Serializer):
@@ -22,6 +22,16 @@ class RepairMoveSerializer(WithCompanyNames, CompanyEnds, MessageSerializer):
     """The text is the move's cause. Who has arrived has no `from`; who has left, no `to`."""
 
     alpha = CharField()
+
+
+class WishResultSerializer(MessageSerializer):
+    """A term of the goal, or a wish. A confidential one has no `value` for other readers."""
+
+    kind = CharField()
+    of = CharField(allow_null=True)
+    priority = Number()
+    value = FloatField(allow_null=True)
+    bound = FloatField(allow_null=True)
 
 
 class ProgressSerializer(Serializer):
@@ -64,6 +74,9 @@ class RunSerializer(OptionsSerializer):
     still_broken = MessageSerializer(many=True, allow_null=True)
     moves = RepairMoveSerializer(many=True, allow_null=True)
     model = serializers.DictField(allow_null=True)
+    wishes = WishResultSerializer(many=True, allow_null=True)
+    found_by = CharField(allow_null=True, help_text="search or model.")
+    proof = CharField(allow_null=True, help_text="arithmetic, relaxed model or full model.")
 
 
 def runs_json(reader: Reader, runs: list[Run]) -> list[dict[str, Any]]:
@@ -82,9 +95,8 @@ def _outcome(reader: Reader, run: Run) -> dict[str, Any]:
     result, plan = result_for(reader, run), solver_plan(run)
     if result is None:
         return dict.fromkeys(("status", "objective", "bound", "seconds"))
-    words = verdict(result, run.options)
     return result_json(result, sees_confidential(reader)) | {
-        "verdict": words,
+        "verdict": run_verdict(result, run.options).text,
         "plan": plan and plan.pk,
     }
 

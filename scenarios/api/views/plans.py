@@ -17,7 +17,7 @@ from scenarios.api.serializers.scenarios import ScenarioSerializer
 from scenarios.api.views import assignments
 from scenarios.api.views.base import BaseViewSet, find, versioned
 from scenarios.api.views.responses import PLANS, plan_response, scenario_response, started
-from scenarios.files.reports import audit_json
+from scenarios.files.reports import audit_json, verdict_json
 from scenarios.operations import edits
 from scenarios.operations.publishing import publish_plan
 from scenarios.operations.runs import start_repair
@@ -25,6 +25,7 @@ from scenarios.operations.signoff import return_plan, submit_plan
 from scenarios.queries.overview import brigade_view
 from scenarios.queries.plans import audit_for, edits_for, plan_differences
 from scenarios.queries.signoff import sign_off
+from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.staleness import staleness_of
 from scenarios.queries.student_rules import student_report
 from scenarios.queries.submissions import latest_submission, shown_to
@@ -62,7 +63,10 @@ class PlanViewSet(ListModelMixin, BaseViewSet):
             plan.publications.all(), many=True, context=self.get_serializer_context()
         )
         standing = {"plan": plan.pk, "status": plan.status, "stale": staleness_of(plan.run).text}
-        figures = audit_json(audit_for(self.user, plan), sees_confidential(self.user))
+        audit = audit_for(self.user, plan)
+        options = None if plan.run.is_upload else plan.run.options
+        figures = audit_json(audit, sees_confidential(self.user))
+        figures |= verdict_json(snapshot_problem(plan.run), options, audit)
         return Response({**standing, "publications": publications.data, **figures})
 
     @extend_schema(parameters=[audits.AlphaQuery], responses=audits.StudentReportSerializer)

@@ -5,10 +5,9 @@ from argparse import ArgumentParser, Namespace
 from typing import get_args
 
 import solver
-from scenarios.files.reports import audit_json
-from scenarios.files.summary import verdict
+from scenarios.files.reports import audit_json, verdict_json
 from scenarios.management.on_files import Exit, disk, inputs, terminal
-from solver import Audit
+from solver import Audit, Options
 from solver.options import Goal
 from solver.validation import validate
 from solver.wording import rule_text
@@ -34,11 +33,14 @@ def run(arguments: Namespace) -> int:
     warnings = [*given.warnings, *validate(given.problem)]
     terminal.warn(warnings)
     audit = solver.audit(given.problem, given.plan or {}, arguments.goal)
+    options = Options(goal=arguments.goal) if arguments.goal else None
     if arguments.json:
-        report = {**audit_json(audit, confidential=True), "warnings": warnings}
+        report = audit_json(audit, confidential=True) | {"warnings": warnings}
+        report |= verdict_json(given.problem, options, audit)
         disk.write(None, f"{json.dumps(report, indent=2)}\n".encode())
     else:
-        print(*_lines(audit), sep="\n", flush=True)
+        verdict = terminal.verdict_lines(given.problem, options, audit)
+        print(*verdict, *_lines(audit), sep="\n", flush=True)
     return Exit.OK if audit.keeps_every_rule else Exit.RULE_BROKEN
 
 
@@ -48,8 +50,7 @@ def _lines(audit: Audit) -> list[str]:
         for check in audit.checks
     )
     return [
-        verdict(audit),
-        *terminal.section("What is broken:", (breach.text for breach in audit.breaches)),
+        *terminal.evenness_lines(audit),
         *terminal.summary_lines(audit, with_teams=True),
         *terminal.section("Rules:", statuses),
     ]

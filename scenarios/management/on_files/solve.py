@@ -10,12 +10,13 @@ from typing import get_args
 import solver
 from scenarios.files.exports import plan_csv, plan_rows
 from scenarios.files.own_columns import roster_sheet
-from scenarios.files.reports import result_json
+from scenarios.files.reports import Json, result_json, verdict_json
 from scenarios.files.roster import Roster
 from scenarios.files.rules import RuleEntry, write_rules
 from scenarios.management.on_files import Exit, disk, inputs, terminal
 from scenarios.management.on_files.inputs import Inputs
 from solver import Audit, InputError, Options, Problem, Result
+from solver.goals import default_goal
 from solver.options import Balance, Engine, Formulation, Goal
 from solver.validation import validate
 
@@ -26,11 +27,20 @@ COMPILING = "Preparing the search. The first run compiles it; later runs start q
 def add_arguments(parser: ArgumentParser) -> None:
     inputs.add_arguments(parser)
     add, usual = parser.add_argument, Options()
-    add("--goal", type=str.lower, choices=get_args(Goal), help=f"default: {usual.goal}")
+    add(
+        "--goal",
+        type=str.lower,
+        choices=get_args(Goal),
+        help=f"default: {usual.goal}, or wishes if there are any",
+    )
     add("--from-plan", metavar="PLAN", help="the plan to mend; implies --goal repair")
     for name, kind, meaning in (
         ("balance", Balance, "what the goal dev evens out"),
-        ("engine", Engine, "milp solves the PuLP model alone"),
+        (
+            "engine",
+            Engine,
+            "milp solves the PuLP model alone; full solves it from the search's plan",
+        ),
         ("formulation", Formulation, "the form of the PuLP model"),
     ):
         default = getattr(usual, name)
@@ -69,6 +79,8 @@ def run(arguments: Namespace) -> int:
         given = given.with_suggested_rules()
         terminal.say_derived(given.problem)
     problem = replace(given.problem, from_plan=given.plan)
+    if not (arguments.goal or arguments.from_plan):
+        options = replace(options, goal=default_goal(problem))
     validate(problem)
     if arguments.write_model:
         with disk.replacing(arguments.write_model) as path:
@@ -76,12 +88,17 @@ def run(arguments: Namespace) -> int:
     result = _solve(problem, options)
     terminal.warn(result.warnings)
     terminal.say(*terminal.result_lines(result, options, problem.names))
+    judged: Json = {}
     if result.plan is not None:
-        _deliver(arguments, given.roster, problem, result.plan, options.goal)
+        audit = solver.audit(problem, result.plan, options.goal)
+        terminal.say("", *terminal.verdict_lines(problem, options, audit))
+        _deliver(arguments, given.roster, problem, result.plan, audit)
+        judged = verdict_json(problem, options, audit)
     if arguments.relaxed_rules:
         _write_relaxed(arguments.relaxed_rules, given, result)
     if arguments.json:
-        _print_json(arguments, problem, replace(result, warnings=given.warnings + result.warnings))
+        warned = replace(result, warnings=given.warnings + result.warnings)
+        _print_json(arguments, problem, warned, judged)
     return FAILURES.get(result.status, Exit.OK)
 
 
@@ -105,9 +122,8 @@ def _solve(problem: Problem, options: Options) -> Result:
 
 
 def _deliver(
-    arguments: Namespace, roster: Roster, problem: Problem, plan: dict[str, int], goal: Goal
+    arguments: Namespace, roster: Roster, problem: Problem, plan: dict[str, int], audit: Audit
 ) -> None:
-    audit = solver.audit(problem, plan, goal)
     if arguments.out or not arguments.json:
         disk.write(arguments.out, _plan_file(arguments, roster, problem, plan, audit))
     terminal.say(*terminal.summary_lines(audit, with_teams=False))
@@ -150,8 +166,8 @@ def _write_relaxed(name: str, given: Inputs, result: Result) -> None:
     terminal.say("", f"The rules with the first of these changes are in {name}.")
 
 
-def _print_json(arguments: Namespace, problem: Problem, result: Result) -> None:
-    report = result_json(result, confidential=True, names=problem.names)
+def _print_json(arguments: Namespace, problem: Problem, result: Result, judged: Json) -> None:
+    report = result_json(result, confidential=True, names=problem.names) | judged
     if result.plan is not None and not arguments.out:
         report["assignments"] = plan_rows(problem, result.plan)
     disk.write(None, f"{json.dumps(report, indent=2)}\n".encode())

@@ -6,13 +6,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from scenarios.files.errors import quoted
+from scenarios.files.evenness import span_text
 from scenarios.files.schemas import name_part
 from scenarios.files.summary import STATISTICS, headline, summary_rows
+from scenarios.files.verdicts import (
+    advice_text,
+    bearing_text,
+    plan_verdict,
+    provenance,
+    run_verdict,
+)
 from solver import Audit, Options, Problem, Progress, Result
 from solver.columns import fold
-from solver.goals import verdict
-from solver.result import Move
-from solver.wording import Names, listing, number, rule_text
+from solver.result import Move, WishResult
+from solver.wording import Names, listing, number, rule_text, sentence_case
 
 PATIENCE_SECONDS = 3
 LINE_WIDTH = 76
@@ -73,14 +80,47 @@ def _rewrite_line(text: str) -> None:
 
 
 def result_lines(result: Result, options: Options, names: Names) -> list[str]:
-    advice = " Raise --time-limit, or loosen the rules." if result.status == "no_plan" else ""
+    verdict = run_verdict(result, options)
+    advice = " A longer --time-limit may do better." if verdict.time_may_help else ""
+    if result.status == "no_plan":
+        advice = " Raise --time-limit, or loosen the rules."
     return [
-        f"{verdict(result, options)}{advice} ({result.seconds:.2f} s)",
+        f"{verdict.text}{advice} ({result.seconds:.2f} s)",
+        *provenance(result),
+        *section("Each part of the goal, in order:", map(_term_text, result.wishes)),
         *section("What clashes:", (conflict.text for conflict in result.conflicts)),
         *section("Any one of these mends it:", (fix.text for fix in result.fixes)),
         *section("The closest attempt still broke:", (each.text for each in result.still_broken)),
         *section("Moves:", (_move_text(move, names) for move in result.moves)),
     ]
+
+
+def _term_text(term: WishResult) -> str:
+    bound = "no bound" if term.bound is None else f"bound {number(term.bound, 4)}"
+    figures = "" if term.idle else f" (value {number(term.value, 4)}, {bound})"
+    return f"{term.title}{figures}. {term.text}"
+
+
+def verdict_lines(problem: Problem, options: Options | None, audit: Audit) -> list[str]:
+    verdict = plan_verdict(audit)
+    advice = advice_text(problem, options, audit) if options else ""
+    return [
+        f"{verdict.heading}.",
+        *filter(None, [verdict.comparison, verdict.remark, advice, bearing_text(problem, options)]),
+        *section("What is broken:", (breach.text for breach in audit.breaches)),
+        *section("Less even than today:", verdict.less_even),
+    ]
+
+
+def evenness_lines(audit: Audit) -> list[str]:
+    """Every group and average, in the lowest and in the highest company."""
+    rows = [("Lowest to highest company", "Today", "Plan", "Best", "Unknown")]
+    for line in audit.evenness:
+        today, plan, best = (span_text(line, span) for span in (line.today, line.plan, line.best))
+        unknown = number(sum(line.counts.values())) if line.kind == "average" else ""
+        rows.append((sentence_case(line.label), today, plan, best, unknown))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
 
 
 def _move_text(move: Move, names: Names) -> str:

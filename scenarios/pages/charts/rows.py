@@ -1,4 +1,4 @@
-"""Charts with a row for each plan or company: bars, spreads, and a figure within its limits."""
+"""Charts with a row for each plan or company: spreads, ranges, and a figure within its limits."""
 
 from collections.abc import Collection, Mapping
 
@@ -6,23 +6,12 @@ from django.utils.safestring import SafeString
 
 from scenarios.pages.charts.bands import Band, cross
 from scenarios.pages.charts.svg import AxisScale, element, label, picture, shortened
+from solver.evaluator.evenness import Evenness, Span
 from solver.wording import number
 
 WIDTH, ROW, NAME_LENGTH = 380, 42, 52
 GAUGE_WIDTH, GAUGE_HEIGHT = 160, 16
-
-
-def bar_chart(title: str, bars: Mapping[str, float]) -> SafeString:
-    longest, parts = max(bars.values()) or 1, []
-    for place, (name, value) in enumerate(bars.items()):
-        top, length = place * ROW, max((WIDTH - 56) * value / longest, 1)
-        parts += [
-            label(shortened(name, NAME_LENGTH), 0, top + 11, "start"),
-            element("rect", css="after", x=0, y=top + 16, width=length, height=13, rx=2),
-            label(number(value), length + 6, top + 26.5, "start", "value"),
-        ]
-    said = "; ".join(f"{name}: {number(value)}" for name, value in bars.items())
-    return picture("chart-rows", WIDTH, len(bars) * ROW + 16, f"{title}. {said}.", parts)
+RANGES_WIDTH, RANGES_HEIGHT, LEAST_BAR = 110, 16, 3
 
 
 def spread_chart(title: str, rows: Mapping[str, Collection[float]]) -> SafeString:
@@ -40,6 +29,26 @@ def spread_chart(title: str, rows: Mapping[str, Collection[float]]) -> SafeStrin
         parts += [element("circle", css="after faint", cx=scale(v), cy=y, r=4) for v in values]
         said.append(f"{name}: {number(min(values))} to {number(max(values))}")
     return picture("chart-rows", WIDTH, bottom + 16, f"{title}. {'; '.join(said)}.", parts)
+
+
+def range_bars(line: Evenness, reach: float, words: str) -> SafeString:
+    """From the lowest company to the highest: today above, the plan below, the best behind them.
+
+    The best is in the middle, and each edge is `reach` away from it.
+    """
+    middle = (line.best.low + line.best.high) / 2
+    scale = AxisScale(middle - reach, middle + reach, 1, LEAST_BAR, RANGES_WIDTH - LEAST_BAR)
+
+    def bar(css: str, span: Span, y: float, height: float) -> SafeString:
+        width = scale(span.high) - scale(span.low) + LEAST_BAR
+        x = scale(span.low) - LEAST_BAR / 2
+        return element("rect", css=css, x=x, y=y, width=width, height=height)
+
+    parts = [bar("best", line.best, 0, RANGES_HEIGHT)]
+    if line.today:
+        parts.append(bar("before", line.today, 2.5, 4))
+    parts.append(bar("worse" if line.less_even_than_today else "after", line.plan, 9, 5))
+    return picture("chart-ranges", RANGES_WIDTH, RANGES_HEIGHT, words, parts)
 
 
 def gauge(before: float | None, after: float, band: Band) -> SafeString:

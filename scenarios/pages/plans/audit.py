@@ -3,9 +3,10 @@
 from django.http import HttpResponse
 
 from scenarios.access import Permission, Reader, sees_confidential
+from scenarios.files.verdicts import provenance
 from scenarios.models import Plan, Role, User
 from scenarios.pages.charts.flows import heat_map
-from scenarios.pages.plans import figures, metric_charts, rules
+from scenarios.pages.plans import evenness, figures, metric_charts, rules
 from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.hometowns import home_towns
 from scenarios.pages.plans.status import PlanStatus, find_plan, render_plan, status_of
@@ -13,6 +14,7 @@ from scenarios.pages.responses import PageRequest, page, paged
 from scenarios.queries.plans import edits_for, find_students, hides_race_figures, placements_of
 from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.student_rules import student_report
+from solver.goals import has_wishes
 from solver.result import Move
 
 
@@ -22,9 +24,13 @@ def audit(request: PageRequest, pk: int) -> HttpResponse:
     plan, found = status.plan, status.audit
     problem = snapshot_problem(plan.run)
     grid = paged(request, problem.companies_in_order, rules.GRID_COMPANIES)
-    more = [m for m in found.metrics if figures.is_head_count(m) or m.key == "mates"]
+    charted = [m for m in found.metrics if m.key not in ("hometown", "published_mates")]
+    may_solve = request.actor.can(Permission.PLAN) and not plan.run.scenario.archived
     context = {
-        "more_charts": metric_charts.charts(found, more),
+        "charts": metric_charts.charts(found, charted),
+        "distributions": evenness.distributions(found, list(grid)),
+        "provenance": provenance(status.result) if status.result and not plan.is_edited else [],
+        "may_repeat": may_solve and not (plan.is_edited or plan.run.is_upload or status.staleness),
         "heat_map": heat_map(found.flows, problem.companies_in_order, problem.names)
         if found.flows
         else None,
@@ -46,9 +52,7 @@ def brief(request: PageRequest, pk: int) -> HttpResponse:
     alike = Plan.objects.filter(run__batch=batch, parent=None).exclude(run=plan.run_id)
     others = list(alike.select_related("run__scenario").order_by("run_id")) if batch else []
     columns = [status, *(status_of(reader, other) for other in others)]
-    context = (
-        {"columns": columns, "rows": comparison_table(columns, ranges=False)} if others else {}
-    )
+    context = {"columns": columns, "rows": comparison_table(columns)} if others else {}
     return render_plan(request, "brief", status, _essentials(reader, status) | context)
 
 
@@ -69,7 +73,10 @@ def _essentials(reader: Reader, status: PlanStatus) -> dict[str, object]:
     statuses = rules.rule_statuses(problem, found, plan.run.options.goal, confidential)
     return {
         "headlines": figures.headlines(found),
-        "charts": metric_charts.charts(found, figures.leading_metrics(found)),
+        "panels": evenness.panels(found),
+        "terms": status.terms,
+        "wished": has_wishes(problem),
+        "homes_sought": any(term.kind == "varied_homes" for term in status.terms),
         "homes": home_towns(problem, found),
         "statuses": sorted(statuses, key=lambda status: not status.broken),
         "edits": [edit for edit in edits_for(reader, plan) if not edit.undone],

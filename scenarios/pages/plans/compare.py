@@ -4,11 +4,13 @@ from django import forms
 from django.db.models import BigIntegerField
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.utils.safestring import SafeString
 
 from scenarios.access import Permission
 from scenarios.models import Plan, Run, Scenario
-from scenarios.pages.plans.comparison import comparison_charts, comparison_table
-from scenarios.pages.plans.status import status_of
+from scenarios.pages.charts.rows import spread_chart
+from scenarios.pages.plans.comparison import comparison_table, recommend
+from scenarios.pages.plans.status import PlanStatus, status_of
 from scenarios.pages.responses import PageRequest, go_to, is_htmx, page, paged
 from scenarios.queries.plans import plan_differences
 
@@ -74,12 +76,30 @@ def _batch(request: PageRequest, runs: list[Run]) -> HttpResponse:
 def _comparison(request: PageRequest, plans: list[Plan], unsolved: list[Run]) -> HttpResponse:
     columns = [status_of(request.user, plan) for plan in plans]
     scenarios = {each.run.scenario for each in plans} or {unsolved[0].scenario}
+    rows = comparison_table(columns) if columns else []
+    # There is one "today" only if the plans all start from the same companies.
+    starts = {(each.plan.run.scenario.class_year_id, each.audit.pairs_before) for each in columns}
+    comparable = len(starts) == 1 and bool(columns[0].audit.flows)
     context = {
         "columns": columns,
         "unsolved": unsolved,
         "scenario": scenarios.pop() if len(scenarios) == 1 else None,
-        "charts": comparison_charts(columns),
-        "rows": comparison_table(columns),
+        "no_today": not comparable,
+        "charts": _charts(columns, comparable),
+        "rows": rows,
+        "recommendation": recommend(columns, rows),
         "page": paged(request, plan_differences(request.user, plans), 25),
     }
     return render(request, "plans/compare.html", context)
+
+
+def _charts(columns: list[PlanStatus], with_today: bool) -> dict[str, SafeString]:
+    """For each score's average, a row of dots for today and for each plan."""
+    rows: dict[str, dict[str, list[float]]] = {}
+    for each in columns:
+        for metric in each.audit.metrics:
+            if metric.key.startswith("average:") and metric.after.values:
+                today = list(metric.before.values.values()) if with_today else []
+                own = rows.setdefault(metric.label, {"Today": today} if today else {})
+                own[f"{each.plan}: {each.goal.title}"] = list(metric.after.values.values())
+    return {title: spread_chart(title, own) for title, own in rows.items()}

@@ -1,89 +1,149 @@
-"""Several plans' figures side by side, as charts and as a table."""
+"""Several plans' figures side by side with today's, and which plan they speak for."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from django.utils.safestring import SafeString
-
-from scenarios.files.summary import metric_label
-from scenarios.pages.charts.rows import bar_chart, spread_chart
-from scenarios.pages.plans.figures import MISSING, fine, is_head_count, mate_share, range_text
+from scenarios.files.evenness import by_column, span_text
+from scenarios.pages.plans.figures import MISSING
 from scenarios.pages.plans.status import PlanStatus
 from solver import Audit
-from solver.evaluator.metrics import Metric
-from solver.wording import number, score_name
+from solver.evaluator.evenness import Evenness
+from solver.terms import WISH_KINDS
+from solver.wording import listing, number, sentence_case
+
+# The rows on pairs, groups and averages cover these terms of a goal.
+COVERED_KINDS = ("fresh_faces", "spread", "even_average", "few_moves")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A lower `cost` is better. Costs within `tolerance` of each other count as equal."""
+
+    text: str
+    cost: float
+    tolerance: float = 1e-9
 
 
 @dataclass(frozen=True)
 class ComparedRow:
-    """Each cell is a plan's figure, and whether no other plan's is better."""
+    """`subject` stands inside a sentence. A plan that has no such figure has None."""
 
     label: str
-    cells: list[tuple[str, bool]]
+    subject: str
+    today: str
+    figures: list[Figure | None]
+
+    def beats(self, one: int, other: int) -> bool:
+        mine, theirs = self.figures[one], self.figures[other]
+        return bool(mine and theirs and mine.cost < theirs.cost - mine.tolerance)
+
+    def is_beaten(self, plan: int) -> bool:
+        return any(self.beats(other, plan) for other in range(len(self.figures)))
+
+    @property
+    def cells(self) -> list[tuple[str, bool]]:
+        """Each plan's figure, and whether it is the best. Where all are alike, none is."""
+        beaten = [self.is_beaten(plan) for plan in range(len(self.figures))]
+        return [
+            (figure.text, any(beaten) and not lost) if figure else (MISSING, False)
+            for figure, lost in zip(self.figures, beaten, strict=True)
+        ]
 
 
 @dataclass(frozen=True)
-class ComparedChart:
-    title: str
-    hint: str
-    svg: SafeString
+class Recommendation:
+    heading: str
+    details: list[str]
 
 
-def comparison_charts(columns: Sequence[PlanStatus]) -> list[ComparedChart]:
-    audits = {f"{each.plan}: {each.goal.title}": each.audit for each in columns}
-    charts = []
-    if pairs := {name: audit.pairs for name, audit in audits.items() if audit.flows}:
-        title = "Pairs of old company-mates"
-        charts.append(ComparedChart(title, "Shorter is better.", bar_chart(title, pairs)))
-    for score in _scores(list(audits.values())):
-        title, key = f"Average {score_name(score)}", f"average:{score}".casefold()
-        metrics = {name: _metrics(audit).get(key) for name, audit in audits.items()}
-        rows = {name: m.after.values.values() for name, m in metrics.items() if m}
-        hint = "A dot for each company. Closer together is better."
-        charts.append(ComparedChart(title, hint, spread_chart(title, rows)))
-    return charts
-
-
-def comparison_table(columns: Sequence[PlanStatus], ranges: bool = True) -> list[ComparedRow]:
+def comparison_table(columns: Sequence[PlanStatus]) -> list[ComparedRow]:
     audits = [each.audit for each in columns]
-    return [*_judged_rows(audits), *(_range_rows(audits) if ranges else ())]
+    rows = [*_count_rows(columns), *_evenness_rows(audits), *_wish_rows(columns)]
+    return [row for row in rows if any(row.figures)]
 
 
-def _judged_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
-    if any(audit.flows for audit in audits):
-        yield _least(
-            "Students still in their company", [a.stayers if a.flows else None for a in audits]
+def recommend(columns: Sequence[PlanStatus], rows: Sequence[ComparedRow]) -> Recommendation | None:
+    """None for plans of different classes, between which there is nothing to choose."""
+    if len(columns) < 2 or len({each.plan.run.scenario.class_year_id for each in columns}) > 1:
+        return None
+    best, details = [], []
+    for place, status in enumerate(columns):
+        name = f"{status.plan} ({status.goal.title})"
+        lost = [row.subject for row in rows if row.is_beaten(place)]
+        lost += ["keeping the rules"] * (
+            not status.audit.keeps_every_rule or bool(status.broken_now)
         )
-        yield _least("Pairs of old company-mates", [a.pairs if a.flows else None for a in audits])
-        shares = [mate_share(audit) if audit.flows else None for audit in audits]
-        yield _least("Students with an old company-mate", shares, "{:.0f}%".format)
-    for score in _scores(audits):
-        spreads = [a.balance[score].sd_of_averages if score in a.balance else None for a in audits]
-        yield _least(f"Spread of {score_name(score)} between companies", spreads, fine)
+        if lost:
+            details.append(f"{name} gives up ground on {listing(lost)}.")
+        elif unknown := [row.subject for row in rows if row.figures[place] is None]:
+            details.append(f"{name} has no figure for {listing(unknown)}.")
+        else:
+            best.append(str(status.plan))
+        if status.staleness:
+            details.append(f"{status.plan} is out of date. {status.staleness.text}")
+    if any(each.audit.withheld for each in columns):
+        details.append("Confidential groups are not compared.")
+    if not best:
+        return Recommendation("No plan is best at everything", details)
+    verb = "is" if len(best) == 1 else "are"
+    return Recommendation(f"{listing(best)} {verb} at least as good on every figure below", details)
 
 
-def _range_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
-    by_key = [_metrics(audit) for audit in audits]
-    metrics = (m for audit in audits for m in audit.metrics if not is_head_count(m))
-    shown = {metric.key: metric for metric in metrics if not metric.key.endswith("mates")}
-    for key, metric in shown.items():
-        texts = (range_text(each[key].after) if key in each else "" for each in by_key)
-        yield ComparedRow(metric_label(metric), [(text or MISSING, False) for text in texts])
+def _count_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
+    def row(subject: str, today: int, count: Callable[[Audit], int], sense: int = 1) -> ComparedRow:
+        counts = (count(each.audit) if each.audit.flows else None for each in columns)
+        figures = [None if n is None else Figure(f"{n:,}", sense * n) for n in counts]
+        return ComparedRow(sentence_case(subject), subject, f"{today:,}", figures)
+
+    first = columns[0].audit
+    # A shuffle wants everyone to move, and a rebalance as few as possible.
+    senses = {-1 if each.plan.run.goal == "rebalance" else 1 for each in columns}
+    sense = senses.pop() if len(senses) == 1 else 0
+    yield row(
+        "students still in their company", sum(first.flows.values()), lambda a: a.stayers, sense
+    )
+    yield row("pairs of old company-mates", first.pairs_before, lambda a: a.pairs)
 
 
-def _least(
-    label: str, values: Sequence[float | None], written: Callable[[float], str] = number
-) -> ComparedRow:
-    """Figures that read alike count as alike, and where all do none is marked."""
-    texts = [MISSING if value is None else written(value) for value in values]
-    best = written(min(value for value in values if value is not None))
-    differ = len(set(texts) - {MISSING}) > 1
-    return ComparedRow(label, [(text, differ and text == best) for text in texts])
+def _evenness_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
+    """A row for each average, and one for the least even group of each column."""
+    averages = [{line.label: line for line in a.evenness if line.kind == "average"} for a in audits]
+    for label in dict.fromkeys(label for each in averages for label in each):
+        lines = [each.get(label) for each in averages]
+        first = next(filter(None, lines))
+        figures = [n and Figure(span_text(n, n.plan), n.plan.gap, n.tolerance) for n in lines]
+        yield ComparedRow(sentence_case(label), label, span_text(first, first.today), figures)
+    counts = [by_column(line for line in a.evenness if line.kind != "average") for a in audits]
+    for name in dict.fromkeys(name for each in counts for name in each):
+        groups = [each.get(name) for each in counts]
+        known = next(filter(None, groups))
+        subject = f"fifths of {name}" if known[0].kind == "fifth" else name
+        gaps_today = [line.today.gap for line in known if line.today]
+        today = _gap_text(max(gaps_today)) if gaps_today else ""
+        yield ComparedRow(sentence_case(subject), subject, today, list(map(_widest_gap, groups)))
 
 
-def _scores(audits: Sequence[Audit]) -> list[str]:
-    return list(dict.fromkeys(score for audit in audits for score in audit.balance))
+def _widest_gap(lines: list[Evenness] | None) -> Figure | None:
+    if not lines:
+        return None
+    gap = max(line.plan.gap if line.uneven else min(line.plan.gap, 1) for line in lines)
+    return Figure(_gap_text(gap), gap)
 
 
-def _metrics(audit: Audit) -> Mapping[str, Metric]:
-    return {metric.key: metric for metric in audit.metrics}
+def _gap_text(gap: float) -> str:
+    return f"within {number(gap, 1)}" if gap else "equal"
+
+
+def _wish_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
+    """What else any of the plans was made for."""
+    terms = [
+        {t.title: t for t in each.terms if t.kind not in COVERED_KINDS and not t.idle}
+        for each in columns
+    ]
+    for title in dict.fromkeys(title for each in terms for title in each):
+        found = [each.get(title) for each in terms]
+        first = next(filter(None, found))
+        if first.kind in WISH_KINDS or not first.from_goal:
+            sense = WISH_KINDS[first.kind].sense if first.kind in WISH_KINDS else 1
+            figures = [t and Figure(number(t.value), sense * t.value) for t in found]
+            yield ComparedRow(title, f"“{title}”", "", figures)

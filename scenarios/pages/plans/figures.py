@@ -2,21 +2,22 @@
 
 from dataclasses import astuple, dataclass
 
+from scenarios.files.evenness import span_text
 from scenarios.files.summary import metric_label
 from solver import Audit
 from solver.evaluator.metrics import Metric, Series
-from solver.wording import number, score_name
+from solver.wording import number, sentence_case
 
 MISSING = "\N{EN DASH}"
+SCORES_IN_HEADLINES = 3
 PAPER_STATISTICS = ("Minimum", "Maximum", "Average", "Standard deviation", "Median")
 
 
 @dataclass(frozen=True)
 class Headline:
     label: str
-    after: str
-    before: str = ""
-    note: str = ""
+    figure: str
+    note: str
 
 
 @dataclass(frozen=True)
@@ -46,32 +47,17 @@ def range_text(series: Series, unit: str = "") -> str:
 def headlines(audit: Audit) -> list[Headline]:
     sizes = audit.metrics[0].after
     note = f"{range_text(sizes)} in each of {len(sizes.values)} companies"
-    found = [Headline("Students placed", f"{audit.students:,}", note=note)]
     if audit.flows:
-        mates = f"{audit.students_with_mate:,} students ({mate_share(audit):.0f}%) have one"
-        found += [
-            Headline(
-                "Still in their company", f"{audit.stayers:,}", f"{sum(audit.flows.values()):,}"
-            ),
-            Headline(
-                "Pairs of old company-mates", f"{audit.pairs:,}", f"{audit.pairs_before:,}", mates
-            ),
-        ]
-    for score, after in audit.balance.items():
-        before = audit.balance_before.get(score)
-        found.append(
-            Headline(
-                f"Spread of {score_name(score)}",
-                fine(after.sd_of_averages),
-                fine(before.sd_of_averages) if before else "",
-                "Standard deviation of company averages",
-            )
-        )
+        note += f"; {audit.stayers:,} not moved" if audit.stayers else "; everyone moves"
+    found = [Headline("Students placed", f"{audit.students:,}", note)]
+    if audit.flows:
+        note = f"Today {audit.pairs_before:,}"
+        found.append(Headline("Pairs of old company-mates", f"{audit.pairs:,}", note))
+    averages = [line for line in audit.evenness if line.kind == "average" and line.asked]
+    for line in averages[:SCORES_IN_HEADLINES]:
+        note = f"Today {span_text(line, line.today)}" if line.today else "Lowest to highest company"
+        found.append(Headline(sentence_case(line.label), span_text(line, line.plan), note))
     return found
-
-
-def mate_share(audit: Audit) -> float:
-    return 100 * audit.students_with_mate / audit.students
 
 
 def is_head_count(metric: Metric) -> bool:

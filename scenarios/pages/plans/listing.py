@@ -17,7 +17,7 @@ from scenarios.queries.staleness import staleness_by_run
 def plans(request: PageRequest) -> HttpResponse:
     years = list(ClassYear.objects.values_list("year", flat=True))
     chosen = next((year for year in years if str(year) == request.GET.get("class")), None)
-    found = Plan.objects.select_related("run__scenario").defer("run__stored_result", "run__log")
+    found = Plan.objects.select_related("run__scenario").defer("run__log")
     if chosen:
         found = found.filter(run__scenario__class_year=chosen)
     shown = paged(request, found.prefetch_related("publications", "submissions"), 25)

@@ -9,7 +9,7 @@ from scenarios.access import Permission, require
 from scenarios.operations.errors import NeedsOverride, Stale
 from scenarios.operations.publishing import must_not_approve, publish_plan
 from scenarios.operations.signoff import return_plan, submit_plan
-from scenarios.pages.plans import figures, metric_charts
+from scenarios.pages.plans import evenness, figures
 from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.status import find_plan, render_plan, status_of
 from scenarios.pages.responses import FORM, POST, PageRequest, page, paged, posted
@@ -59,11 +59,11 @@ def publish(request: PageRequest, pk: int) -> HttpResponse:
         "due": sum(each.is_due for each in postings_of(plan)),
         "page": paged(request, review.moves, 25),
         "headlines": figures.headlines(status.audit),
-        "charts": metric_charts.charts(status.audit, figures.leading_metrics(status.audit)),
+        "panels": evenness.panels(status.audit),
     }
     if review.current and not status.is_final:
         columns = [status_of(request.user, review.current.plan), status]
-        context |= {"columns": columns, "rows": comparison_table(columns, ranges=False)}
+        context |= {"columns": columns, "rows": comparison_table(columns)}
     return render_plan(request, "publish", status, context)
 
 

@@ -14,6 +14,7 @@ from solver.options import Goal
 from solver.wording import Names, figure_text, limits_text, number, rule_label, sentence_case
 
 GRID_COMPANIES = 30
+KEPT_APART = "Students who must be apart are, and those who must be together are"
 
 
 @dataclass(frozen=True)
@@ -80,8 +81,8 @@ def _confidential_statuses(
         yield RuleStatus("Confidential rules, if any", "not shown", "", "at least once" * broken)
     elif pairs := len(problem.binding_pairs):
         count = sum(breach.kind == "pair" for breach in audit.breaches)
-        where = f"for {_counted(count, 'pair')}" if count else ""
-        yield RuleStatus("Pairs are kept apart or together", _counted(pairs, "pair"), "", where)
+        where = f"in {_counted(count, 'case')}" if count else ""
+        yield RuleStatus(KEPT_APART, _counted(pairs, "case"), "", where)
 
 
 def _counted(count: int, noun: str) -> str:

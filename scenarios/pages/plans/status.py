@@ -1,28 +1,29 @@
 """Where a plan stands: its verdict, whether it is still current, and whether it is published."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from scenarios.access import Reader, sees_confidential
+from scenarios.files import verdicts
 from scenarios.models import Plan, Publication
+from scenarios.models.recording import confidential_columns
 from scenarios.pages.responses import PageRequest
+from scenarios.queries.goal_terms import plan_terms
 from scenarios.queries.orders import publication_of
 from scenarios.queries.plans import audit_for
 from scenarios.queries.publications import Override, override_for
-from scenarios.queries.redaction import shown_texts
+from scenarios.queries.redaction import redact_terms, shown_texts
 from scenarios.queries.runs import result_for
 from scenarios.queries.signoff import new_breaches
+from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.staleness import Staleness, staleness_of
 from solver import Audit, Result
-from solver.goals import GOALS, GoalInfo, verdict
-
-EDITED = "This plan was changed by hand, so it is not proven to be the best."
-NEWCOMERS = "Nobody had a company before, so there are no old company-mates to part."
-EVEN = " The averages are the most even that the search found."
+from solver.goals import GOALS, GoalInfo
+from solver.result import WishResult
 
 
 def find_plan(pk: int) -> Plan:
@@ -45,22 +46,48 @@ class PlanStatus:
     def goal(self) -> GoalInfo:
         return GOALS[self.plan.run.options.goal]
 
+    @cached_property
+    def verdict(self) -> verdicts.PlanVerdict:
+        return verdicts.plan_verdict(self.audit)
+
+    @cached_property
+    def run_verdict(self) -> verdicts.RunVerdict:
+        if self.plan.is_edited:
+            return verdicts.EDITED
+        if self.result is None:
+            return verdicts.UPLOADED
+        result = replace(self.result, wishes=self._terms)
+        return verdicts.run_verdict(result, self.plan.run.options)
+
+    @cached_property
+    def _terms(self) -> tuple[WishResult, ...]:
+        terms = plan_terms(self.plan)
+        return (
+            terms if sees_confidential(self.reader) else redact_terms(terms, confidential_columns())
+        )
+
     @property
-    def verdict(self) -> str:
-        if self.plan.is_edited or self.result is None:
-            return EDITED
-        if not self.audit.flows and self.plan.run.goal in ("min", "pairs", "all"):
-            return NEWCOMERS + (EVEN if self.plan.run.goal == "all" else "")
-        # The badge beside it says the status already.
-        status = f"{self.plan.run.get_status_display()}. "
-        return verdict(self.result, self.plan.run.options).removeprefix(status)
+    def terms(self) -> list[WishResult]:
+        """How the plan does on each part of its goal that this reader may see."""
+        return [term for term in self._terms if term.text != term.redacted]
+
+    @property
+    def bearing(self) -> str:
+        run = self.plan.run
+        return verdicts.bearing_text(snapshot_problem(run), None if run.is_upload else run.options)
+
+    @cached_property
+    def advice(self) -> str:
+        run = self.plan.run
+        return verdicts.advice_text(snapshot_problem(run), run.options, self.audit)
 
     @cached_property
     def broken_now(self) -> list[str]:
         """What later changes have made it break. A superseded plan is not held to them."""
         if not self.staleness or (self.publication and not self.is_final):
             return []
-        return shown_texts(new_breaches(self.plan), sees_confidential(self.reader))
+        confidential = sees_confidential(self.reader)
+        return shown_texts(new_breaches(self.plan, confidential), confidential)
 
     @property
     def still_holds(self) -> bool:

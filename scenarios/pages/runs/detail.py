@@ -9,7 +9,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 import solver
 from scenarios.access import Permission
+from scenarios.files.verdicts import provenance, run_verdict
 from scenarios.models import Run
+from scenarios.pages.plans.status import status_of
 from scenarios.pages.responses import PageRequest, download, page, paged
 from scenarios.pages.runs.listing import run_rows
 from scenarios.pages.runs.progress import progress_of
@@ -17,10 +19,11 @@ from scenarios.queries.runs import (
     may_download_model,
     model_problem,
     result_for,
+    solver_plan,
 )
 from scenarios.queries.snapshots import snapshot_problem
 from solver import InputError, Result
-from solver.goals import GOALS, verdict
+from solver.goals import GOALS
 from solver.wording import rule_text
 
 
@@ -35,6 +38,9 @@ def run(request: PageRequest, pk: int) -> HttpResponse:
         "model": may_download_model(request.user, found),
         "may_solve": request.actor.can(Permission.PLAN) and not found.scenario.archived,
     }
+    if plan := solver_plan(found):
+        status = status_of(request.user, plan)
+        context |= {"status": status, "may_repeat": context["may_solve"] and not status.staleness}
     if result := result_for(request.user, found):
         context |= _outcome(request, found, result)
     return render(request, "runs/ended.html", context)
@@ -57,7 +63,11 @@ def model_file(request: PageRequest, pk: int, suffix: str) -> HttpResponse:
 
 
 def _outcome(request: PageRequest, ended: Run, result: Result) -> dict[str, object]:
-    context: dict[str, object] = {"result": result, "verdict": verdict(result, ended.options)}
+    context: dict[str, object] = {
+        "result": result,
+        "verdict": run_verdict(result, ended.options),
+        "provenance": provenance(result),
+    }
     if result.conflicts:
         problem = snapshot_problem(ended)
         # By text, because confidential clashes all read alike to those who may not see them.

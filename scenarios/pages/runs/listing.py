@@ -28,7 +28,7 @@ class RunRow:
 
 
 def listed_runs() -> QuerySet[Run]:
-    runs = Run.objects.defer("log", "stored_result", "versions")
+    runs = Run.objects.defer("log", "versions")
     return runs.select_related("scenario").prefetch_related("plans")
 
 

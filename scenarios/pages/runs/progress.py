@@ -54,9 +54,9 @@ def _wait_a_moment_for(pk: int) -> None:
 
 
 def _destination(ended: Run) -> str:
-    """The audit, unless there is no plan or there are a repair's moves to read first."""
+    """The audit, unless there is no plan or a repair's moves or a check's bound come first."""
     plan = solver_plan(ended)
-    if plan is None or ended.goal == Goal.REPAIR:
+    if plan is None or ended.goal == Goal.REPAIR or ended.engine == "full":
         return reverse("run", args=[ended.pk])
     return reverse("plan", args=[plan.pk])
 

@@ -16,9 +16,6 @@ from solver.result import Message
 MAY_BREAK = (
     "A confidential rule might break. A colleague with the confidential permission can tell."
 )
-MAY_BE_BROKEN = (
-    "A confidential rule may be broken. A colleague with the confidential permission can tell."
-)
 
 
 def is_about_a_column(message: Message) -> bool:

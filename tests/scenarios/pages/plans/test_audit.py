@@ -24,8 +24,9 @@ def plan_of(roster, rules=(), **settings):
 
 def test_the_audit_leads_with_the_verdict_and_the_figures_before_and_after(plan, viewer):
     page = Browser(viewer).read("plan", plan.pk)
-    assert page.one(css="verdict").text.startswith("This plan keeps every rule Proven best")
-    assert "Pairs of old company-mates before: 36 after: 0" in page.one(css="headlines").text
+    assert page.one(css="verdict").text.startswith("The plan keeps every rule")
+    assert "Proven best" in page.one(css="verdict").text
+    assert "Pairs of old company-mates 0 Today 36" in page.one(css="headlines").text
     assert page.one(id="rules").row("Average AOM")[::2] == ["5 to 20", "Kept"]
     assert "Adjust" not in page.one(css="tabs").text
 
@@ -61,7 +62,7 @@ def test_an_intake_with_its_own_columns_has_no_before(viewer):
     rules = [Rule("share", "house:A", 50, 50)]
     plan = plan_of(roster, rules, companies=[1, 2], weights={"SAT": 1})
     page = Browser(viewer).read("plan", plan.pk)
-    assert "Spread of SAT 0 Standard deviation" in page.one(css="headlines").text
+    assert "Average SAT 0 Lowest to highest company" in page.one(css="headlines").text
     assert "Share of students with house A (%) 50 Allowed exactly 50%" in page.text
     assert "Before" not in page.text
     assert not page.all(id="flows")

@@ -10,8 +10,9 @@ HTMX = {"HX-Request": "true"}
 
 def test_plans_stand_side_by_side_with_who_is_placed_differently(plan, united, viewer):
     page = Browser(viewer).read("compare", plan=[united.pk, plan.pk])
-    assert page.row("Result") == ["Edited by hand", "Proven best"]
-    assert page.row("Rules")[1] == "All kept"
+    assert page.one(css="side-by-side").rows[0][2].endswith("edited by hand")
+    assert page.row("Pairs of old company-mates")[0] == "36"
+    assert page.row("Rules")[2] == "All kept"
     companies = [str(assignments_of(each)[COUPLE[0]]) for each in (united, plan)]
     assert page.one(id="differences").rows[1:] == [["270001 Synthetic 1", "1", *companies]]
 
@@ -27,16 +28,16 @@ def test_the_four_goals_are_compared_once_their_runs_have_ended(scenario, planne
     solve_run(last)
     assert "HX-Redirect" in browser.fetch("compare", batch=last.batch, headers=HTMX)
     page = browser.read("compare", batch=last.batch)
-    headings = page.one(css="side-by-side").rows[0][1:]
+    headings = page.one(css="side-by-side").rows[0][2:]
     assert [heading.split(maxsplit=2)[2] for heading in headings] == [
         "Just move everyone",
         "Even companies",
         "Fresh faces",
         "Fresh faces and even companies",
     ]
-    spreads = page.row("Spread of AOM between companies")
-    least = min(float(text.split()[0]) for text in spreads)
-    assert {text for text in spreads if text.endswith("Best")} == {f"{least:g} Best"}
+    today, *plans = page.row("Average AOM")
+    assert today == "10 to 15"
+    assert plans[1].endswith("Best")
     assert "The alternatives" in browser.read("plan-brief", last.plans.get().pk).text
 
 
