@@ -55,6 +55,7 @@ def _load_class(year: int) -> None:
     values = {
         "name": f"Class of {year} shuffle",
         "class_year": year,
+        "goal": "alike",
         "notes": "A demo with synthetic students, under tolerances like those of the paper.",
     }
     allowed = Problem((), (), blind=with_forbidden(()))
