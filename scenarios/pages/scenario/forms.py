@@ -7,7 +7,7 @@ from django import forms
 
 import solver
 from scenarios.files.blind import column_label, forbidden_columns
-from scenarios.form_fields import CompaniesField, NumberField
+from scenarios.form_fields import CompaniesField, NumberField, WishesField
 from scenarios.models import ClassYear, Company, Scenario
 from scenarios.models.validators import validate_zip
 from scenarios.operations.scenarios import COPIED_FIELDS
@@ -16,24 +16,18 @@ from scenarios.pages.importing.forms import SourceField
 from scenarios.queries.brigade import current_brigade
 from solver.column_roles import is_label
 from solver.columns import Columns, fold
-from solver.goals import GOALS
 from solver.wording import score_name, sentence_case
 
 WEIGHT = "weight-"
-SETTINGS = tuple(name for name in COPIED_FIELDS if name not in ("weights", "wishes"))
+SETTINGS = tuple(name for name in COPIED_FIELDS if name != "weights")
 ADVANCED = ("engine", "formulation", "solver", "balance", "time_limit", "seed")
+ABOUT = ("name", "notes", "companies", "academy_zip")
 ASKED_ABOUT = ("race", "gender")
 TIGHTNESS = {
     "loose": ("Loose", "Wide limits that are easy to meet."),
     "normal": ("Normal", "Companies end up much alike, with room to spare. The usual choice."),
     "tight": ("Tight", "Companies as alike as whole students allow."),
 }
-
-
-def goal_cards(current: str = "") -> dict[str, tuple[str, str]]:
-    """A repair starts from a plan, so it is offered only where it is already the goal."""
-    offered = (goal for goal in GOALS if goal != "repair" or goal == current)
-    return {goal: (GOALS[goal].title, GOALS[goal].description) for goal in offered}
 
 
 @cache
@@ -70,7 +64,6 @@ class NewScenarioForm(forms.Form):
     class_year = forms.TypedChoiceField(
         label="Class", coerce=int, choices=lambda: [(c.pk, c) for c in ClassYear.objects.all()]
     )
-    goal = forms.ChoiceField(choices={goal: goal for goal in goal_cards()}, initial="all")
     tightness = forms.ChoiceField(choices={name: name for name in TIGHTNESS}, initial="normal")
     rules_file = SourceField(
         label="Or start from a rules file",
@@ -110,6 +103,13 @@ class SettingsForm(forms.Form):
         label="Nobody returns to a former company",
         required=False,
         help_text="Closes every company that a student has been in before.",
+    )
+    wishes = WishesField(required=False)
+    may_stay = forms.BooleanField(label="Students may stay in their company", required=False)
+    earlier_mates = forms.BooleanField(
+        label="Count company-mates of earlier years too",
+        required=False,
+        help_text="Otherwise only today's company-mates count as old ones.",
     )
     academy_zip = forms.CharField(
         label="ZIP code of the academy",
@@ -156,6 +156,18 @@ class SettingsForm(forms.Form):
     @property
     def weight_fields(self) -> list[forms.BoundField]:
         return [self[WEIGHT + key] for key in self.scores]
+
+    @property
+    def weights_are_wrong(self) -> bool:
+        return any(name.startswith(WEIGHT) for name in self.errors)
+
+    @property
+    def about_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ABOUT]
+
+    @property
+    def about_is_wrong(self) -> bool:
+        return any(name in self.errors for name in ABOUT)
 
     @property
     def advanced_fields(self) -> list[forms.BoundField]:

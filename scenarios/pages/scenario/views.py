@@ -26,7 +26,8 @@ from scenarios.pages.responses import (
     paged,
     posted,
 )
-from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm, goal_cards
+from scenarios.pages.scenario.forms import TIGHTNESS, NewScenarioForm, RulesFileForm
+from scenarios.pages.scenario.goal_choices import FIRST_GOAL
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.rules_files import export_rules
@@ -64,7 +65,6 @@ def new(request: PageRequest) -> HttpResponse:
             return redirect("scenario", _create(request, **form.cleaned_data).pk)
     context = {
         "form": form,
-        "goals": goal_cards(),
         "tightnesses": TIGHTNESS,
         "has_classes": ClassYear.objects.exists(),
     }
@@ -112,6 +112,7 @@ def import_file(request: PageRequest, pk: int) -> HttpResponse:
 def _create(
     request: PageRequest, tightness: str, rules_file: Source | None, **values: Any
 ) -> Scenario:
+    values["goal"] = FIRST_GOAL
     values["weights"] = _starting_weights(values["class_year"], values["blind"])
     with request.actor.recording(f"Created scenario {values['name']}"):
         created = operations.create_scenario(
