@@ -1,53 +1,33 @@
 """The page on which a scenario is tuned and solved. It is one form: Solve saves it first."""
 
-from copy import copy
-from dataclasses import dataclass, field
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from scenarios.access import Permission, sees_confidential
-from scenarios.history.entries import Entry
 from scenarios.history.versions import scenario_as_of
-from scenarios.models import Scenario
+from scenarios.models import Publication, Scenario
 from scenarios.operations.checks import fresh
 from scenarios.operations.errors import Invalid, OperationError, Stale
-from scenarios.operations.scenarios import suggested_rules, update_scenario
+from scenarios.operations.scenarios import update_scenario
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page
 from scenarios.pages.runs.moves_by_hand import solve
-from scenarios.pages.scenario.brigade_rules import BRIGADE_RULES, with_brigade_rule
+from scenarios.pages.scenario import buttons
+from scenarios.pages.scenario.brigade_rules import BRIGADE_RULES
 from scenarios.pages.scenario.drafts import Draft, merged
-from scenarios.pages.scenario.forms import TIGHTNESS, SettingsForm, goal_cards
-from scenarios.pages.scenario.rule_table import rule_table
-from scenarios.pages.scenario.subjects import class_scores, starting_rule, subjects_of
+from scenarios.pages.scenario.forms import TIGHTNESS
+from scenarios.pages.scenario.goal_choices import goals_on_offer
+from scenarios.pages.scenario.rule_table import RuleTable, rule_table
+from scenarios.pages.scenario.state import Editor, settings_form
+from scenarios.pages.scenario.subjects import subjects_of
+from scenarios.pages.scenario.summary import rule_summary
 from scenarios.pages.scenario.typed_rules import TypedRule, typed_rules
-from scenarios.queries.problems import scenario_problem
-from solver.validation import MAX_RULES
+from scenarios.pages.scenario.wish_choices import listed_ranks, wishes_on_offer
+from scenarios.pages.scenario.wish_order import ranks_of
+from solver.goals import GOALS
+from solver.wording import listing, score_name
 
 NOT_SAVED = "Nothing was saved or solved. Correct what is marked below."
-
-
-@dataclass
-class Editor:
-    """What is on the page. `refused` holds the faults of a save by row, counted from 0."""
-
-    scenario: Scenario
-    form: SettingsForm
-    rules: list[TypedRule]
-    refused: dict[int, str] = field(default_factory=dict)
-    colleagues_changes: list[Entry] | None = None
-    added: int | None = None
-
-    @property
-    def draft(self) -> Scenario:
-        """The scenario with those of the typed settings that are valid."""
-        draft = copy(self.scenario)
-        if self.form.is_bound:
-            self.form.is_valid()
-            for name, value in self.form.values.items():
-                setattr(draft, name, value)
-        return draft
 
 
 @page(Permission.READ, methods=FORM)
@@ -55,8 +35,10 @@ def scenario(request: PageRequest, pk: int) -> HttpResponse:
     editor = _editor(request, pk)
     if request.method == "POST":
         action, _, argument = request.POST.get("action", "save").partition(":")
-        if action in ("add", "remove", "suggest", "brigade"):
-            _change_rows(request, editor, action, argument)
+        if action in buttons.RULE_BUTTONS:
+            buttons.change_rules(editor, request.POST, action, argument)
+        elif action.startswith("wish-"):
+            buttons.change_wishes(editor, request.POST, action.removeprefix("wish-"), argument)
         elif saved := _save(request, editor):
             return _after_saving(request, saved, action)
     return render(request, "scenario/scenario.html", _context(request, editor))
@@ -65,36 +47,19 @@ def scenario(request: PageRequest, pk: int) -> HttpResponse:
 @page(Permission.PLAN, methods=POST)
 def check(request: PageRequest, pk: int) -> HttpResponse:
     """The figures and warnings for what is typed. Nothing is saved."""
-    editor = _editor(request, pk)
-    table = rule_table(editor.draft, editor.rules, sees_confidential(request.user))
-    return render(request, "scenario/check.html", {"table": table})
+    editor, confidential = _editor(request, pk), sees_confidential(request.user)
+    draft = editor.draft
+    context = _checked(draft, rule_table(draft, editor.rules, confidential), confidential)
+    return render(request, "scenario/check.html", context)
 
 
 def _editor(request: PageRequest, pk: int) -> Editor:
     found = get_object_or_404(Scenario, pk=pk)
     if request.method != "POST":
         rules = [TypedRule.spelling(each.entry) for each in found.tolerances.all()]
-        return Editor(found, _settings_form(None, found), rules)
+        return Editor(found, settings_form(None, found), rules)
     request.actor.require(Permission.PLAN)
-    return Editor(found, _settings_form(request.POST, found), typed_rules(request.POST))
-
-
-def _settings_form(data: object, shown: Scenario) -> SettingsForm:
-    return SettingsForm(data, shown, class_scores(shown.class_year_id))
-
-
-def _change_rows(request: PageRequest, editor: Editor, action: str, argument: str) -> None:
-    if action == "suggest":
-        editor.rules = list(map(TypedRule.spelling, suggested_rules(editor.draft, argument)))
-    elif action == "brigade":
-        editor.rules = with_brigade_rule(editor.draft, editor.rules, argument)
-    elif action == "remove":
-        editor.rules = [rule for row, rule in enumerate(editor.rules) if str(row) != argument]
-    elif (key := request.POST.get("subject")) and len(editor.rules) < MAX_RULES:
-        problem = scenario_problem(editor.draft, rules=())
-        rule = starting_rule(problem, key, share=request.POST.get("measure") == "share")
-        editor.added = len(editor.rules)
-        editor.rules.append(TypedRule.spelling(rule))
+    return Editor(found, settings_form(request.POST, found), typed_rules(request.POST), unfolded=bool(request.POST.get("unfolded")))
 
 
 def _save(request: PageRequest, editor: Editor) -> Scenario | None:
@@ -134,7 +99,7 @@ def _take_in_changes(request: PageRequest, editor: Editor, stale: Stale) -> None
     settings, editor.rules = merged(opened, mine, theirs)
     for name, value in settings.items():
         setattr(now, name, value)
-    editor.scenario, editor.form = now, _settings_form(None, now)
+    editor.scenario, editor.form = now, settings_form(None, now)
     editor.form.initial = {**editor.form.initial, "reason": said["reason"]}
     editor.colleagues_changes = stale.entries
 
@@ -149,21 +114,33 @@ def _after_saving(request: PageRequest, saved: Scenario, action: str) -> HttpRes
     return redirect("scenario", saved.pk)
 
 
+def _checked(draft: Scenario, table: RuleTable, confidential: bool) -> dict[str, object]:
+    """The parts of the page that follow every keystroke."""
+    goal = draft.options.goal
+    summary = rule_summary(table.problem.varied(rules=table.live_rules), goal, confidential)
+    return {"table": table, "goal": GOALS[goal], "summary": summary}
+
+
 def _context(request: PageRequest, editor: Editor) -> dict[str, object]:
-    confidential, shown = sees_confidential(request.user), editor.scenario
-    table = rule_table(editor.draft, editor.rules, confidential)
+    confidential, shown, draft = sees_confidential(request.user), editor.scenario, editor.draft
+    table = rule_table(draft, editor.rules, confidential)
     for row, fault in editor.refused.items():
         table.rows[row].fault = fault
-    editable = request.actor.can(Permission.PLAN) and not shown.archived
-    return {
+    editable, problem = request.actor.can(Permission.PLAN) and not shown.archived, table.problem
+    in_effect = Publication.objects.filter(class_year=shown.class_year_id).exclude(effective_at=None)
+    return _checked(draft, table, confidential) | {
         "scenario": shown,
         "editor": editor,
         "form": editor.form,
-        "table": table,
         "editable": editable,
-        "goals": goal_cards(shown.goal),
+        "unfolded": editor.unfolded or any(row.fault or row.conflicts for row in table.rows),
+        "goals": goals_on_offer(problem, draft.goal),
+        "ranks": listed_ranks(problem, ranks_of(draft.wish_list, editor.rules), table.rows),
+        "wishes_on_offer": wishes_on_offer(problem) if editable and problem.students else [],
+        "has_earlier_years": in_effect.exists(),
+        "weighted": listing(score_name(score) for score, weight in draft.weights.items() if weight),
         "tightnesses": TIGHTNESS,
         "brigade_rules": BRIGADE_RULES,
-        "subjects": subjects_of(table.problem, confidential) if editable else [],
+        "subjects": subjects_of(problem, confidential) if editable else [],
         "latest_run": shown.runs.values_list("pk", flat=True).first(),
     }

@@ -39,6 +39,10 @@ class TypedRule:
         """What the row measures, which is known even while its limits are mistyped."""
         return Rule(self["measure"], self["of"], brigade=self["brigade"])
 
+    @property
+    def counts_a_group(self) -> bool:
+        return self.subject.measure == "count" and not self.subject.is_size
+
     @cached_property
     def entry(self) -> RuleEntry:
         """Raises `ReadError` if the row has a `mistake`."""
