@@ -32,6 +32,7 @@ from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
 from scenarios.queries.rules_files import export_rules
 from solver import Problem
+from solver.goals import has_wishes
 
 
 @page(Permission.READ)
@@ -44,7 +45,7 @@ def scenarios(request: PageRequest) -> HttpResponse:
     found = Scenario.objects.filter(archived=archived, class_year__in=[year] if year else years)
     counted = found.annotate(run_count=Count("runs"), latest=Max("runs"))
     shown = paged(request, counted.order_by("class_year__graduated", "class_year", "-pk"))
-    runs = Run.objects.defer("log", "stored_result").in_bulk([each.latest for each in shown])
+    runs = Run.objects.defer("log").in_bulk([each.latest for each in shown])
     context = {
         "page": shown,
         "rows": [(each, runs.get(each.latest)) for each in shown],
@@ -120,18 +121,19 @@ def _create(
         )
         if rules_file:
             _take_rules(request, created, rules_file)
-            _keep_blind(request, fresh(created), values["blind"])
+            _settle_rules_file(request, fresh(created), values["blind"])
     return created
 
 
-def _keep_blind(request: PageRequest, scenario: Scenario, refused: list[str]) -> None:
-    """A rules file cannot overrule the user's "no"."""
+def _settle_rules_file(request: PageRequest, scenario: Scenario, refused: list[str]) -> None:
+    """A rules file cannot overrule the user's "no". If it has wishes, they are the goal."""
     blind = list(dict.fromkeys([*scenario.blind, *refused]))
     for rule in scenario_problem(scenario).rules:
         if rule.column in refused:
             cause = f"The file has a rule on {rule.column}, which you said the plan may not use."
             raise Invalid(f"{cause} Remove the rule, or answer yes.", field="rules_file")
-    operations.update_scenario(request.actor, scenario, {"blind": blind})
+    goal = "wishes" if has_wishes(scenario_problem(scenario)) else scenario.goal
+    operations.update_scenario(request.actor, scenario, {"blind": blind, "goal": goal})
 
 
 def _starting_weights(year: int, blind: list[str]) -> dict[str, float]:
