@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from scenarios.management.on_files import main
+from brp_site.cli import main
 
 ROSTER = """alpha,company,Sex,choices
 a,Red,F,Blue;Green
