@@ -85,6 +85,14 @@ def _named(name_of: Callable[[int], str], value: object) -> str:
     return _text([name_of(each) for each in numbers if isinstance(each, int)])
 
 
+def _wishes_text(value: object) -> str:
+    def text(wish: dict[str, Any]) -> str:
+        of = f" of {wish['of']}" if wish["of"] else ""
+        return f"{wish['priority']}. {wish['kind'].replace('_', ' ')}{of}"
+
+    return _text(list(map(text, value)) if isinstance(value, list) else value)
+
+
 def _time_text(value: object) -> str:
     if not isinstance(value, str):
         return _text(value)
@@ -93,6 +101,8 @@ def _time_text(value: object) -> str:
 
 def _wording(field: "Field[Any, Any]") -> tuple[str, Callable[[object], str]]:
     label, choices = sentence_case(str(field.verbose_name)), dict(field.flatchoices)
+    if field.name == "wishes":
+        return label, _wishes_text
     if choices:
         return label, lambda value: _text(choices.get(str(value), value))
     return label, _time_text if isinstance(field, DateTimeField) else _text

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import solver
 from scenarios.files import homes
+from scenarios.files.blind import with_forbidden
 from scenarios.files.choices import asks_for_choices, read_choices
 from scenarios.files.companies import CompanyDirectory
 from scenarios.files.earlier_rounds import read_rounds, with_earlier_rounds
@@ -114,7 +115,9 @@ def load(
     if rules.earlier_mates and not arguments.earlier_plan:
         warnings.append("earlier_mates has no effect here without --earlier-plan.")
     students = _with_history(_with_choices(students, rules, directory), arguments, directory)
-    problem = rules.problem(students, pairs, others, roster.headers)
+    problem = replace(rules, blind=with_forbidden(rules.blind)).problem(
+        students, pairs, others, roster.headers
+    )
     if arguments.pins is not None:
         rules = _with_pins(rules, problem, arguments, directory, warnings)
         problem = problem.varied(pins=rules.pins)
