@@ -10,7 +10,8 @@ from scenarios.queries.plans import Assignment
 from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
 from solver import Audit, Problem, Student
 from solver.options import Goal
-from solver.wording import figure_text, rule_text, sentence_case
+from solver.terms.friends import is_met
+from solver.wording import figure_text, listing, rule_text, sentence_case
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class StudentRule:
     text: str
     kept: bool
     confidential: bool = False
+    is_wish: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | No
     rules = (
         *_own_rules(problem, audit, student, plan.run.options.goal),
         *_pairs(problem, audit, alpha),
+        *_wishes(problem, assignments_of(plan), student),
         *_limits(problem, audit, alpha, company),
     )
     return StudentReport(
@@ -74,6 +77,17 @@ def _pairs(problem: Problem, audit: Audit, alpha: str) -> Iterator[StudentRule]:
             yield StudentRule(
                 f"Must be {relation} {partner}.", both not in broken, confidential=True
             )
+
+
+def _wishes(problem: Problem, plan: dict[str, int], student: Student) -> Iterator[StudentRule]:
+    for request in problem.requests:
+        if request.alpha_1 == student.alpha:
+            text = f"Asks to {'be with' if request.kind == 'friend' else 'avoid'} {request.alpha_2}."
+            yield StudentRule(text, is_met(request, plan), confidential=True, is_wish=True)
+    if student.choices:
+        chosen, got = listing(map(problem.names.name, student.choices)), plan[student.alpha]
+        outcome = f"choice {student.choices.index(got) + 1}" if got in student.choices else "none"
+        yield StudentRule(f"Chose {chosen}, and gets {outcome}.", got in student.choices, is_wish=True)
 
 
 def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterator[StudentRule]:

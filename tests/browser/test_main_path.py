@@ -20,6 +20,10 @@ def follow(page, name):
     page.get_by_role("link", name=name, exact=True).click()
 
 
+def unfold_rules(page):
+    page.get_by_text("See and change the rules").click()
+
+
 def solve(page, work, button="Solve"):
     press(page, button)
     expect(page.get_by_text("next in the queue")).to_be_visible()
@@ -48,6 +52,7 @@ def test_a_new_user_goes_from_a_roster_to_an_audit(sign_in, work, admin, tmp_pat
 
     follow(page, "Make a scenario")
     press(page, "Create the scenario")
+    unfold_rules(page)
     expect(page.get_by_role("row", name="SAPR guides")).to_contain_text("9 (1.5 each)")
     page.get_by_label("Add a rule on").select_option(label="Students of each major")
     press(page, "Add the rule")
@@ -61,6 +66,7 @@ def test_a_new_user_goes_from_a_roster_to_an_audit(sign_in, work, admin, tmp_pat
 def test_a_clash_is_warned_of_at_once_and_fixed_with_one_click(sign_in, work, planner, scenario):
     page = sign_in(planner)
     page.goto(f"/scenarios/{scenario.pk}/")
+    unfold_rules(page)
     page.get_by_label("SAPR guides: at least").fill("2")
     expect(page.get_by_role("row", name="SAPR guides")).to_contain_text("that takes 12")
     solve(page, work)
@@ -87,6 +93,7 @@ def test_a_new_couple_is_parted_by_a_repair(sign_in, work, admin, publication):
 def test_unsaved_rules_are_not_left_behind_silently_and_enter_saves(sign_in, planner, scenario):
     page = sign_in(planner)
     page.goto(f"/scenarios/{scenario.pk}/")
+    unfold_rules(page)
     press(page, "Remove the rule: Average AOM")
     expect(page.locator(".rules tbody tr")).to_have_count(5)
     asked = []

@@ -1,10 +1,13 @@
 """One student's record."""
 
+from typing import cast
+
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+import solver
 from scenarios.access import Permission, sees_confidential
 from scenarios.models import ClassYear, Pair, Student
 from scenarios.models.recording import marked_columns
@@ -14,15 +17,18 @@ from scenarios.pages.classes.student_form import StudentForm
 from scenarios.pages.responses import FORM, POST, PageRequest, page
 from scenarios.queries.columns import visible_extras
 from scenarios.queries.doubts import class_doubts
+from scenarios.queries.identities import assignments_today
 from scenarios.queries.publications import current_publication
-from scenarios.queries.snapshots import assignments_of
 from solver.columns import fold
+from solver.problem import REQUEST_KINDS, PairKind
+from solver.terms.friends import is_met
 
 
 @page(Permission.READ)
 def student(request: PageRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Student, pk=pk)
     publication = current_publication(found.class_year_id)
+    planned = assignments_today(publication.plan) if publication else {}
     marked = marked_columns() if found.extra else ()
     context = {
         "student": found,
@@ -34,7 +40,8 @@ def student(request: PageRequest, pk: int) -> HttpResponse:
         "pins": found.pins.filter(scenario__archived=False).select_related("scenario", "student"),
         "partners": _partners(found) if sees_confidential(request.user) else None,
         "publication": publication,
-        "goes_to": publication and assignments_of(publication.plan).get(found.alpha),
+        "goes_to": planned.get(found.alpha),
+        "requests": _requests(found, planned) if sees_confidential(request.user) else None,
     }
     return render(request, "classes/student.html", context)
 
@@ -84,8 +91,18 @@ def _edit(request: PageRequest, record: Student) -> HttpResponse:
 
 
 def _partners(of: Student) -> list[tuple[Student, Pair]]:
-    pairs = Pair.objects.filter(Q(student_1=of) | Q(student_2=of))
+    pairs = Pair.objects.filter(Q(student_1=of) | Q(student_2=of)).exclude(kind__in=REQUEST_KINDS)
     return [
         (pair.student_2 if pair.student_1 == of else pair.student_1, pair)
         for pair in pairs.select_related("student_1", "student_2")
     ]
+
+
+def _requests(of: Student, planned: dict[str, int]) -> list[tuple[Pair, bool | None]]:
+    """Each with whether the published plan meets it, or None if it does not place them both."""
+    made, found = Pair.objects.filter(student_1=of, kind__in=REQUEST_KINDS), []
+    for pair in made.select_related("student_2"):
+        asked = solver.Pair(of.alpha, pair.student_2.alpha, cast(PairKind, pair.kind))
+        placed = asked.alpha_1 in planned and asked.alpha_2 in planned
+        found.append((pair, is_met(asked, planned) if placed else None))
+    return found

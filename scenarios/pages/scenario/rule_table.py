@@ -7,7 +7,7 @@ from fractions import Fraction
 from scenarios.models import Goal, Scenario
 from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.doubts import class_doubts
-from scenarios.queries.problems import scenario_problem
+from scenarios.queries.problems import check_problem, scenario_problem
 from solver import InputError, Problem, Rule, validation
 from solver.diagnosis.counting import count_conflicts
 from solver.evaluator.figures import Members, current_members, figure, figures
@@ -41,6 +41,14 @@ class RuleTable:
     solvable: bool = True
 
     @property
+    def live(self) -> list[RuleRow]:
+        return [row for row in self.rows if not row.fault and row.typed.entry.enabled]
+
+    @property
+    def live_rules(self) -> tuple[Rule, ...]:
+        return tuple(row.typed.entry.rule for row in self.live)
+
+    @property
     def faults(self) -> int:
         return sum(bool(row.fault) for row in self.rows)
 
@@ -54,15 +62,14 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     problem = scenario_problem(scenario, [each.subject for each in typed])
     members = current_members(problem.students)
     table = RuleTable(problem, [_row(problem, members, each, confidential) for each in typed])
-    live = [row for row in table.rows if not row.fault and row.typed.entry.enabled]
-    judged = problem.varied(rules=tuple(row.typed.entry.rule for row in live))
+    live, judged = table.live, problem.varied(rules=table.live_rules)
     if not problem.students or not problem.companies:
         return table
     table.warnings.extend(class_doubts(scenario.class_year_id, confidential))
     try:
-        table.warnings.extend(validation.validate(judged))
+        table.warnings.extend(check_problem(scenario, judged))
         if scenario.goal != Goal.REPAIR:  # a repair is given its plan only when it starts
-            validation.validate_options(judged, scenario.options)
+            table.warnings.extend(validation.validate_options(judged, scenario.options))
     except InputError as error:
         return replace(table, conflicts=[str(error)], solvable=False)
     for conflict in count_conflicts(judged, scenario.options.goal):
