@@ -16,6 +16,7 @@ from solver.columns import MAX_WHOLE_DIGITS, Subject, fold
 from solver.problem import Measure, Pin, Problem, Rule, Waiver, Wish
 from solver.rule_checks import FieldFault, pin_fault, rule_fault
 from solver.validation import MAX_COMPANIES
+from solver.wishes import wish_fault
 from solver.wording import NUMBERED, Names, sentence_case
 
 T = TypeVar("T")
@@ -135,7 +136,11 @@ def group(of: str) -> str:
 
 
 def build(
-    kind: Callable[..., T], keys: Mapping[str, object], directory: CompanyDirectory, **own: Parser
+    kind: Callable[..., T],
+    keys: Mapping[str, object],
+    directory: CompanyDirectory,
+    /,
+    **own: Parser,
 ) -> T:
     """Fill a dataclass. A field is read as its type says, unless it has its `own` parser."""
     by_type: dict[object, Parser] = {
@@ -186,7 +191,7 @@ def parse_waiver(table: object, directory: CompanyDirectory) -> Waiver:
 
 def parse_wish(table: object, directory: CompanyDirectory) -> Wish:
     keys = keyed(table, WISH_KEYS, required=("kind",))
-    return build(
+    wish = build(
         Wish,
         keys,
         directory,
@@ -194,6 +199,8 @@ def parse_wish(table: object, directory: CompanyDirectory) -> Wish:
         of=_subject,
         priority=number,
     )
+    _refuse(wish_fault(wish))
+    return wish
 
 
 def parse_columns(value: object) -> tuple[str, ...]:

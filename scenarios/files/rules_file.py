@@ -20,6 +20,8 @@ from solver.problem import (
 )
 from solver.rule_checks import rule_fault
 from solver.student import Student
+from solver.terms import WISH_KINDS
+from solver.wishes import wish_fault
 from solver.wording import NUMBERED, Names
 
 SWITCHES = ("no_return", "may_stay", "earlier_mates")
@@ -86,6 +88,7 @@ class RulesFile:
     def scores(self) -> set[str]:
         """The columns that must hold numbers."""
         averaged = {fold(rule.of) for rule in self.rules if rule.measure == "average"}
+        averaged |= {fold(w.of or "") for w in self.wishes if WISH_KINDS[w.kind].takes == "score"}
         return averaged | {fold(score) for score, weight in (self.weights or {}).items() if weight}
 
     def problem(
@@ -137,9 +140,12 @@ class RulesFile:
         for place, rule in zip(places, problem.rules, strict=True):
             if fault := rule_fault(rule, problem):
                 yield f"Rule {place} ({rule.measure} of {rule.of}): {fault.text}"
+        for place, wish in enumerate(problem.wishes, 1):
+            if fault := wish_fault(wish, problem):
+                yield f"Wish {place} ({wish.kind}): {fault.text}"
         for score in problem.weights if self.weights else ():
-            if problem.weights[score] and (fault := names.weight_fault(score)):
-                yield f"[weights]: {fault}"
+            if problem.weights[score] and (text := names.weight_fault(score)):
+                yield f"[weights]: {text}"
         for place, waiver in enumerate(problem.waivers, 1):
             if {waiver.alpha, waiver.partner or waiver.alpha} - problem.by_alpha.keys():
                 yield f"Waiver {place} names someone not in the roster. Correct or remove it."

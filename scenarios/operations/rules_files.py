@@ -18,6 +18,7 @@ from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import check_problem, scenario_problem
 from solver import InputError, Problem
 from solver.problem import COMPANIES_PER_BATTALION
+from solver.wishes import wish_warnings
 
 
 def import_rules(
@@ -96,6 +97,7 @@ def _battalion_warnings(file: RulesFile, said: Problem) -> list[str]:
 
 def _rule_warnings(scenario: Scenario) -> list[str]:
     try:
-        return check_problem(scenario, scenario_problem(scenario))
+        problem = scenario_problem(scenario)
+        return [*check_problem(scenario, problem), *wish_warnings(problem, scenario.options)]
     except InputError as error:
         raise Invalid(str(error)) from None

@@ -2,6 +2,7 @@
 
 import platform
 import uuid
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 
@@ -73,19 +74,20 @@ def start_comparison(
     options: Values | None = None,
     *,
     keep_moves: bool | None = None,
+    also: Iterable[str] = (),
 ) -> list[Run]:
-    """One run for each of `min`, `dev`, `pairs` and `all`, which share a `batch`."""
+    """One run for each of `min`, `dev`, `pairs`, `all` and the goals in `also`, in one `batch`."""
     batch = uuid.uuid4()
-    with actor.recording("Started a run for each of the four goals"):
+    with actor.recording("Started a run for each of several goals"):
         return [
             start_run(
                 actor,
                 scenario,
-                {**(options or {}), "goal": goal.value},
+                {**(options or {}), "goal": goal},
                 batch=batch,
                 keep_moves=keep_moves,
             )
-            for goal in COMPARED_GOALS
+            for goal in dict.fromkeys([*map(str, COMPARED_GOALS), *also])
         ]
 
 

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 import solver
 from scenarios.access import Actor, Permission
 from scenarios.files.column_names import ColumnNames
+from scenarios.files.rule_tables import RuleEntry
 from scenarios.history.versions import AsOf, replay, with_todays_alphas
 from scenarios.models import Change, ClassYear, Scenario, Student
 from scenarios.models.scenario import OPTION_FIELDS, SolveOptions
@@ -20,8 +21,11 @@ from scenarios.operations.records import add_companies, delete_unless_used
 from scenarios.queries.brigade import current_brigade
 from scenarios.queries.problems import scenario_problem
 from solver import InputError, Rule
+from solver.goals import default_goal
+from solver.rule_checks import blind_fault
 from solver.suggestions import Tightness
-from solver.wording import listing
+from solver.wishes import MAX_WISHES, wish_fault
+from solver.wording import listing, sentence_case
 
 COPIED_FIELDS = (
     "name",
@@ -51,9 +55,14 @@ def create_scenario(
     """`values` needs `name` and `class_year`. Without `rules` it starts from suggested ones."""
     actor.require(Permission.PLAN)
     with actor.recording(reason=reason) as recording:
-        scenario = Scenario(created_by=actor.name)
+        scenario = Scenario(created_by=actor.name, weights={})
         assign(scenario, values)
         _validate(actor, scenario)
+        if "goal" not in values:
+            entries = map(RuleEntry.of, rules or ())
+            scenario.goal = default_goal(
+                scenario_problem(scenario, (e.rule for e in entries if e.enabled))
+            )
         if "companies" not in values:
             scenario.companies = _companies_in_use(scenario.class_year_id)
         if "weights" not in values:
@@ -79,6 +88,8 @@ def update_scenario(
 ) -> Scenario:
     """`rules` and `pins`, where given, take the place of all that the scenario has."""
     with editing(actor, scenario, version, f"Changed scenario {scenario}", reason, values) as now:
+        if rules is None and "blind" in (values or {}):  # a rule may now be on a blind column
+            rules = [each.entry for each in now.tolerances.all()]
         if rules is not None:
             rule_sync.store_rules(now, rules)
         if pins is not None:
@@ -209,10 +220,25 @@ def _validate(actor: Actor, scenario: Scenario) -> None:
     scenario.companies = sorted(set(scenario.companies))
     add_companies(actor, scenario.companies)
     names = ColumnNames(scenario_problem(scenario, rules=()).columns)
+    scenario.blind = list(dict.fromkeys(map(names.column, scenario.blind)))
+    scenario.wishes = [
+        each | {"of": each["of"] and names.group(each["of"])} for each in scenario.wishes
+    ]
     scenario.weights = {names.column(score): weight for score, weight in scenario.weights.items()}
+    problem = scenario_problem(scenario, rules=())
     for score, weight in scenario.weights.items():
-        if weight and (fault := names.weight_fault(score)):
-            raise Invalid(fault, field="weights")
+        if weight and (fault := names.weight_fault(score) or blind_fault(score, problem)):
+            raise Invalid(sentence_case(fault), field="weights")
+    _check_wishes(problem)
+
+
+def _check_wishes(problem: solver.Problem) -> None:
+    """Wishes may be written before the roster is in."""
+    if (count := len(problem.wishes)) > MAX_WISHES:
+        raise Invalid(f"There are {count:,} wishes; the limit is {MAX_WISHES}.", field="wishes")
+    for place, wish in enumerate(problem.wishes, 1):
+        if fault := wish_fault(wish, problem if problem.students else None):
+            raise Invalid(f"Wish {place} ({wish.kind}): {fault.text}", field="wishes")
 
 
 def _companies_in_use(year: int) -> list[int]:

@@ -82,12 +82,16 @@ def _pairs(problem: Problem, audit: Audit, alpha: str) -> Iterator[StudentRule]:
 def _wishes(problem: Problem, plan: dict[str, int], student: Student) -> Iterator[StudentRule]:
     for request in problem.requests:
         if request.alpha_1 == student.alpha:
-            text = f"Asks to {'be with' if request.kind == 'friend' else 'avoid'} {request.alpha_2}."
+            text = (
+                f"Asks to {'be with' if request.kind == 'friend' else 'avoid'} {request.alpha_2}."
+            )
             yield StudentRule(text, is_met(request, plan), confidential=True, is_wish=True)
     if student.choices:
         chosen, got = listing(map(problem.names.name, student.choices)), plan[student.alpha]
         outcome = f"choice {student.choices.index(got) + 1}" if got in student.choices else "none"
-        yield StudentRule(f"Chose {chosen}, and gets {outcome}.", got in student.choices, is_wish=True)
+        yield StudentRule(
+            f"Chose {chosen}, and gets {outcome}.", got in student.choices, is_wish=True
+        )
 
 
 def _limits(problem: Problem, audit: Audit, alpha: str, company: int) -> Iterator[StudentRule]:

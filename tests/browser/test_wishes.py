@@ -11,7 +11,9 @@ from tests.portal import small_roster
 def test_wishes_are_added_put_in_order_by_keys_and_mouse_and_met(sign_in, work, admin, tmp_path):
     header, *rows = small_roster().splitlines()
     roster, pairs = tmp_path / "roster.csv", tmp_path / "pairs.csv"
-    roster.write_text("\n".join([f"{header},choices", f"{rows[0]},5;4", *(f"{r}," for r in rows[1:])]))
+    roster.write_text(
+        "\n".join([f"{header},choices", f"{rows[0]},5;4", *(f"{r}," for r in rows[1:])])
+    )
     pairs.write_text("alpha_1,alpha_2,kind\n270001,270002,friend")
     page = sign_in(admin)
     follow(page, "Import a roster")

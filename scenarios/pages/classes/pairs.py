@@ -19,7 +19,9 @@ from solver.problem import REQUEST_KINDS
 class PairForm(forms.Form):
     student_1 = StudentField(label="One student")
     student_2 = StudentField(label="The other")
-    kind = forms.ChoiceField(label="They must be", choices={"apart": "Apart", "together": "Together"})
+    kind = forms.ChoiceField(
+        label="They must be", choices={"apart": "Apart", "together": "Together"}
+    )
 
 
 class RequestForm(forms.Form):
@@ -30,13 +32,17 @@ class RequestForm(forms.Form):
     def clean(self) -> None:
         both = (self.cleaned_data.get(name) for name in ("student_1", "student_2"))
         if len({student.class_year_id for student in both if student}) > 1:
-            self.add_error("student_2", "A request can be met only within a class. Choose a classmate.")
+            self.add_error(
+                "student_2", "A request can be met only within a class. Choose a classmate."
+            )
 
 
 @page(Permission.READ, Permission.CONFIDENTIAL, methods=FORM)
 def pairs(request: PageRequest, year: int) -> HttpResponse:
     state, requests = state_of(year), "requests" in request.GET
-    form = (RequestForm if requests else PairForm)(posted(request), initial={"student_1": request.GET.get("with")})
+    form = (RequestForm if requests else PairForm)(
+        posted(request), initial={"student_1": request.GET.get("with")}
+    )
     if form.is_bound:
         request.actor.require(Permission.CURATE)
     if form.is_valid():

@@ -19,7 +19,9 @@ def solve(
         query = {"compare": 1} if compare else None
         return redirect(reverse("scenario-solve", args=[scenario.pk], query=query))
     if compare:
-        batch = start_comparison(request.actor, scenario, keep_moves=keep_moves)[0].batch
+        also = {"alike", scenario.goal} - {"repair"}
+        runs = start_comparison(request.actor, scenario, keep_moves=keep_moves, also=sorted(also))
+        batch = runs[0].batch
         return redirect(reverse("compare", query={"batch": str(batch)}))
     return redirect("run-progress", start_run(request.actor, scenario, keep_moves=keep_moves).pk)
 

@@ -1,4 +1,4 @@
-"""The scenario page's buttons that add, remove and reorder. They change the page, and save nothing."""
+"""The buttons that add, remove and reorder. They change the page, and save nothing."""
 
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
@@ -65,7 +65,7 @@ def change_wishes(editor: Editor, data: QueryDict, action: str, argument: str) -
 
 
 def _goal_as_wishes(editor: Editor, data: QueryDict) -> wish_order.Ranks:
-    """Under another goal a wish would only break ties, so the first one turns the goal into a list."""
+    """Under another goal a wish would only break ties, so the goal becomes a list of wishes."""
     draft = editor.draft
     if draft.goal in ("wishes", "repair"):
         return []

@@ -59,7 +59,12 @@ def _editor(request: PageRequest, pk: int) -> Editor:
         rules = [TypedRule.spelling(each.entry) for each in found.tolerances.all()]
         return Editor(found, settings_form(None, found), rules)
     request.actor.require(Permission.PLAN)
-    return Editor(found, settings_form(request.POST, found), typed_rules(request.POST), unfolded=bool(request.POST.get("unfolded")))
+    return Editor(
+        found,
+        settings_form(request.POST, found),
+        typed_rules(request.POST),
+        unfolded=bool(request.POST.get("unfolded")),
+    )
 
 
 def _save(request: PageRequest, editor: Editor) -> Scenario | None:
@@ -127,7 +132,9 @@ def _context(request: PageRequest, editor: Editor) -> dict[str, object]:
     for row, fault in editor.refused.items():
         table.rows[row].fault = fault
     editable, problem = request.actor.can(Permission.PLAN) and not shown.archived, table.problem
-    in_effect = Publication.objects.filter(class_year=shown.class_year_id).exclude(effective_at=None)
+    in_effect = Publication.objects.filter(class_year=shown.class_year_id).exclude(
+        effective_at=None
+    )
     return _checked(draft, table, confidential) | {
         "scenario": shown,
         "editor": editor,

@@ -24,7 +24,11 @@ def rule_summary(problem: Problem, goal: Goal, confidential: bool) -> list[str]:
         *_people(problem, confidential),
     ]
     if others := len(musts) - len(everywhere):
-        holds = "rule holds in some companies only, or counts" if others == 1 else "rules hold in some companies only, or count"
+        holds = (
+            "rule holds in some companies only, or counts"
+            if others == 1
+            else "rules hold in some companies only, or count"
+        )
         sentences.append(f"{others} more {holds} all classes")
     return [f"{sentence_case(sentence)}." for sentence in sentences]
 
@@ -80,7 +84,9 @@ def _people(problem: Problem, confidential: bool) -> Iterator[str]:
         together = _counted(kinds["together"], "pair is kept together", "pairs are kept together")
         yield listing(filter(None, (apart, together)))
     tied = _counted(len(problem.tied), "student stays", "students stay")
-    pinned = _counted(len({pin.alpha for pin in problem.pins}), "student is pinned", "students are pinned")
+    pinned = _counted(
+        len({pin.alpha for pin in problem.pins}), "student is pinned", "students are pinned"
+    )
     if clauses := list(filter(None, (tied and f"{tied} in their battalion", pinned))):
         yield listing(clauses)
     if problem.no_return:

@@ -62,15 +62,21 @@ def _description(rank: list[Wish | int]) -> str:
 
 
 def wishes_on_offer(problem: Problem) -> list[Subjects]:
-    """Only those that the class has the data for. A key is a kind and its `of`, as in `spread|aom`."""
+    """Those that the class has data for. A key is a kind and its `of`, as in `spread|aom`."""
     scores, groups = score_columns(problem.columns), _spreadable(problem)
-    subjects: dict[str | None, Sequence[str | None]] = {None: [None], "score": scores, "group": [*groups, *scores]}
+    subjects: dict[str | None, Sequence[str | None]] = {
+        None: [None],
+        "score": scores,
+        "group": [*groups, *scores],
+    }
     headings = {None: "People and places", "group": "Share out evenly", "score": "Scores"}
     options: dict[str, list[tuple[str, str]]] = {heading: [] for heading in headings.values()}
     for kind, term in WISH_KINDS.items():
         for of in subjects[term.takes]:
             if _has_data(problem, Wish(kind, of)):
-                options[headings[term.takes]].append((f"{kind}|{of or ''}", term(problem, of).label))
+                options[headings[term.takes]].append(
+                    (f"{kind}|{of or ''}", term(problem, of).label)
+                )
     return [Subjects(heading, each) for heading, each in options.items() if each]
 
 
@@ -82,7 +88,9 @@ def _spreadable(problem: Problem) -> list[str]:
         for name in columns.names
         if name not in skipped
         and not is_label(columns, name)
-        and (columns.group(name) if name in FLAGS else 0 < len(columns.counts(name)) <= CODES_AT_MOST)
+        and (
+            columns.group(name) if name in FLAGS else 0 < len(columns.counts(name)) <= CODES_AT_MOST
+        )
     ]
     return [*own, "sport"] if columns.counts("sport") else own
 

@@ -35,7 +35,7 @@ def numbered(ranks: Ranks, rules: Sequence[TypedRule]) -> tuple[list[Wish], list
 
 
 def add(ranks: Ranks, new: Wish | int) -> int:
-    """Returns its rank. It goes above a last rank of fine figures, which leaves no ties to break."""
+    """Returns its rank. It goes above a last rank of fine figures, which would leave it no ties."""
     for place, rank in enumerate(ranks):
         if any(_same(item, new) for item in rank):
             return place

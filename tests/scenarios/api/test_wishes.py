@@ -26,7 +26,12 @@ def create(api, status=201, **body):
 
 
 def test_wishes_are_written_as_in_the_file_and_become_the_goal(api):
-    made = create(api, wishes=[{"kind": "Requests"}, WISHES[1] | {"of": "Sex"}], rules=[NEVER_ALONE], may_stay=True)
+    made = create(
+        api,
+        wishes=[{"kind": "Requests"}, WISHES[1] | {"of": "Sex"}],
+        rules=[NEVER_ALONE],
+        may_stay=True,
+    )
     assert (made["goal"], made["wishes"], made["rules"]) == ("wishes", WISHES, [NEVER_ALONE])
     toml = api.get(f"scenarios/{made['id']}/rules-file/")
     other = create(api)
@@ -39,7 +44,9 @@ def test_a_request_is_met_and_only_the_permitted_see_it(api, planner):
     api.post("pairs/", {"alpha_1": "270009", "alpha_2": "270002", "kind": "friend"}, 201)
     api.post("pairs/", {"alpha_1": "270009", "alpha_2": "270002", "kind": "avoid"}, 400)
     run = api.post(f"scenarios/{create(api, wishes=WISHES)['id']}/runs/", {}, 202)
-    student = f"plans/{solve_run(Run.objects.get(pk=run['id'])).plans.get().pk}/student/?alpha=270002"
+    student = (
+        f"plans/{solve_run(Run.objects.get(pk=run['id'])).plans.get().pk}/student/?alpha=270002"
+    )
     assert {"text": "Asks to be with 270009.", "kept": True} in api.get(student)["rules"]
     assert "270009" not in str(Api(planner).get(student))
 

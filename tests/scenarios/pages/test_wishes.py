@@ -56,7 +56,9 @@ def test_nobody_alone_needs_no_limits(press, scenario):
     assert "none or at least two of the students of each major" in words(page)
 
 
-def test_the_page_sums_up_the_rules_and_names_couples_only_to_the_permitted(admin, planner, scenario):
+def test_the_page_sums_up_the_rules_and_names_couples_only_to_the_permitted(
+    admin, planner, scenario
+):
     page = words(visitor(admin).get(f"/scenarios/{scenario.pk}/"))
     assert "puts 24 students in 6 companies of 3 to 5, and everyone leaves their own." in page
     assert "Each company has at least 1 SAPR guide and at most 2 athletes of each sport." in page
@@ -73,7 +75,11 @@ def test_only_goals_and_wishes_that_the_class_has_data_for_are_offered(planner, 
     needing_data = {"hometown", "varied_homes|", "choices|", "a_friend_each|", "repair"}
     assert offered().isdisjoint(needing_data)
     rows = (f"2700{n:02},21402,2;3" for n in range(1, 25))
-    import_text(COMMAND, "\n".join(["alpha,zip,choices", *rows]), "alpha_1,alpha_2,kind\n270001,270002,friend")
+    import_text(
+        COMMAND,
+        "\n".join(["alpha,zip,choices", *rows]),
+        "alpha_1,alpha_2,kind\n270001,270002,friend",
+    )
     assert needing_data - offered() == {"repair"}
 
 

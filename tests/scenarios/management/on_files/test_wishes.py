@@ -39,7 +39,9 @@ def test_with_wishes_and_no_goal_everyone_gets_their_first_choice(brp):
 
 
 def test_requests_are_met_and_may_keep_students_where_they_are(brp):
-    rules = 'may_stay = true\n[[wish]]\nkind = "requests"\n[[wish]]\nkind = "few_moves"\npriority = 2'
+    rules = (
+        'may_stay = true\n[[wish]]\nkind = "requests"\n[[wish]]\nkind = "few_moves"\npriority = 2'
+    )
     report, plan = brp(rules, "--pairs", "pairs", pairs="alpha_1,alpha_2,kind\na,c,friend")
     assert (plan["a"], report["stayers"]) == (plan["c"], 4)
 
@@ -48,7 +50,11 @@ def test_mates_of_an_earlier_plan_are_kept_apart_too(brp):
     earlier = "alpha,previous_company,new_company\na,1,Red\nc,1,Blue\nb,2,Red\ne,2,Green"
     for seed in "012":
         report, plan = brp("", "--earlier-plan", "old", "--seed", seed, old=earlier)
-        assert (report["pairs"], plan["a"] == plan["c"], plan["b"] == plan["e"]) == (0, False, False)
+        assert (report["pairs"], plan["a"] == plan["c"], plan["b"] == plan["e"]) == (
+            0,
+            False,
+            False,
+        )
 
 
 @pytest.mark.parametrize(
