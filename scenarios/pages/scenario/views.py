@@ -113,7 +113,7 @@ def import_file(request: PageRequest, pk: int) -> HttpResponse:
 def _create(
     request: PageRequest, tightness: str, rules_file: Source | None, **values: Any
 ) -> Scenario:
-    values["goal"] = FIRST_GOAL
+    values["goal"] = values["goal"] or FIRST_GOAL
     values["weights"] = _starting_weights(values["class_year"], values["blind"])
     with request.actor.recording(f"Created scenario {values['name']}"):
         created = operations.create_scenario(

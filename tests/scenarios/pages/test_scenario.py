@@ -187,9 +187,9 @@ def test_a_run_that_cannot_start_still_saves_the_scenario(client, url, settings)
     assert (Scenario.objects.get().name, Run.objects.count()) == ("Kept", 0)
 
 
-def test_one_button_runs_the_four_goals_for_comparison(client, url):
+def test_one_button_runs_the_main_goals_for_comparison(client, url):
     answer = submit(client, url, action="compare")
-    assert {run.goal for run in Run.objects.all()} == {"min", "dev", "pairs", "all"}
+    assert {run.goal for run in Run.objects.all()} == {"alike", "min", "dev", "pairs", "all"}
     assert answer.redirect_chain[0][0] == f"/compare/?batch={Run.objects.first().batch}"
 
 
