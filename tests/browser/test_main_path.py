@@ -13,11 +13,11 @@ AUDIT = re.compile(r"/plans/\d+/$")
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    page.get_by_role("button", name=name, exact=True).first.click()
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
+    page.get_by_role("link", name=name, exact=True).first.click()
 
 
 def unfold_rules(page):
@@ -37,7 +37,7 @@ def test_a_new_user_goes_from_a_roster_to_an_audit(sign_in, work, admin, tmp_pat
     follow(page, "Import a roster")
     page.get_by_label("Roster").set_input_files(roster)
     press(page, "Continue")
-    page.get_by_label("Pupil").select_option("alpha")
+    page.get_by_label("Pupil", exact=True).select_option("alpha")
     press(page, "Review the changes")
     expect(page.get_by_text("Add 24 students")).to_be_visible()
     press(page, "Import")

@@ -72,7 +72,7 @@ def starts(author):
     groups = ("sport:*", "gender:*", "race:*", f"{hostile('header')}:*")
     rules = [*(Rule("count", of, max=3) for of in groups), Rule("average", hostile("score"), 1, 7)]
     settings = {"name": hostile("scenario"), "notes": hostile("notes"), "class_year": YEAR}
-    settings |= {"weights": {hostile("score"): 1}, "goal": "pairs"}
+    settings |= {"weights": {hostile("score"): 2}, "goal": "pairs"}
     clash = create_scenario(actor, settings, rules=rules, pins=[Pin(first, 3), Pin(second, 3)])
     scenario = create_scenario(actor, settings, rules=rules)
     solved = solve_scenario(actor, scenario).plans.get()
