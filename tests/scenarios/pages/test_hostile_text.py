@@ -167,6 +167,6 @@ def test_hostile_text_in_every_field_stays_text(author, starts, tmp_path):
         in_charts |= {field for field in FIELDS if f"{MARK} {field}>" in drawn}
 
     assert shown == set(FIELDS)
-    assert in_charts == {"gender", "race", "sport", "header", "value", "score"}
+    assert in_charts == {"company", "gender", "race", "sport", "header", "value", "score"}
     assert files == {"csv", "json", "xlsx", "toml", "lp", "mps"}
     assert views >= {"plan-brief", "roster", "scenario-as-of", "admin:scenarios_student_change"}
