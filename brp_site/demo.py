@@ -2,6 +2,7 @@
 
 import secrets
 
+from django.db import transaction
 from django.db.models import Q
 
 from scenarios.access import COMMAND
@@ -28,14 +29,16 @@ class NotADemo(Exception):
 def set_up_demo() -> str:
     """Load the classes, unless they are there, and return the login's new password."""
     password = secrets.token_urlsafe(12)
-    with COMMAND.recording(SUMMARY):
-        user = User.objects.filter(username__iexact=USERNAME).first()
-        _refuse_real_data(user)
+    with transaction.atomic():
+        with COMMAND.recording(SUMMARY):
+            user = User.objects.filter(username__iexact=USERNAME).first()
+            _refuse_real_data(user)
+            values = {"username": USERNAME, "roles": [Role.ADMIN.value], "is_active": True}
+            save_user(COMMAND, user or User(), values, password=password)
         if not Change.objects.filter(kind="student").exists():
             for year in YEARS:
-                _load_class(year)
-        values = {"username": USERNAME, "roles": [Role.ADMIN.value], "is_active": True}
-        save_user(COMMAND, user or User(), values, password=password)
+                with COMMAND.recording(SUMMARY):  # an import is undone by its own entry
+                    _load_class(year)
     return password
 
 

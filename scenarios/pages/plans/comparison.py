@@ -111,7 +111,9 @@ def _evenness_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
     for label in dict.fromkeys(label for each in averages for label in each):
         lines = [each.get(label) for each in averages]
         first = next(filter(None, lines))
-        figures = [n and Figure(span_text(n, n.plan), n.plan.gap, n.tolerance) for n in lines]
+        figures = [
+            Figure(span_text(n, n.plan), n.plan.gap, n.tolerance) if n else None for n in lines
+        ]
         yield ComparedRow(sentence_case(label), label, span_text(first, first.today), figures)
     counts = [by_column(line for line in a.evenness if line.kind != "average") for a in audits]
     for name in dict.fromkeys(name for each in counts for name in each):
@@ -145,5 +147,5 @@ def _wish_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
         first = next(filter(None, found))
         if first.kind in WISH_KINDS or not first.from_goal:
             sense = WISH_KINDS[first.kind].sense if first.kind in WISH_KINDS else 1
-            figures = [t and Figure(number(t.value), sense * t.value) for t in found]
+            figures = [Figure(number(t.value), sense * t.value) if t else None for t in found]
             yield ComparedRow(title, f"“{title}”", "", figures)
