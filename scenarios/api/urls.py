@@ -45,6 +45,7 @@ urlpatterns = [
         name="class-roster",
     ),
     re_path(f"^scenarios/{ID}/pins-file/$", scenario_files({"post": "pins"}), name="pins-file"),
+    re_path(f"^scenarios/{ID}/plan-file/$", scenario_files({"post": "plan"}), name="plan-file"),
     path("brigade/", BrigadeViewSet.as_view({"get": "retrieve"}), name="brigade"),
     path("me/", AccountViewSet.as_view({"get": "retrieve"}), name="me"),
     path("schema/", docs.SchemaView.as_view(), name="schema"),

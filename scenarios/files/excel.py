@@ -60,7 +60,7 @@ def _xlsx_sheet(sheet: Any, budget: Budget, never_opened: bool) -> Grid:
             budget.spend(len(cells) // BLANKS_PER_CELL)
             grid.add(number, _without_blank_end([_xlsx_cell(cell) for cell in cells]))
     with sheet._get_source() as source:
-        read_layout(source, grid, never_opened)
+        read_layout(source.read(), grid, never_opened)
     return grid
 
 

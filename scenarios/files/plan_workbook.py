@@ -91,6 +91,7 @@ class _Sheets:
     def summary(self, audit: Audit, confidential: bool) -> None:
         sheet = self._sheet("Summary")
         sheet.hide_gridlines(2)
+        sheet.set_landscape()
         sheet.set_column(0, 0, 62)
         sheet.set_column(1, len(STATISTICS) + 1, 15)
         sheet.write_string(0, 0, self._title, self._large)

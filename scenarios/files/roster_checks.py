@@ -10,7 +10,7 @@ from scenarios.files.guessing import guess_notes
 from scenarios.files.odd_rows import odd_rows
 from scenarios.files.reading import Reading
 from scenarios.files.roster_tables import DITTO
-from scenarios.files.schemas import EXTRA, IGNORE, ROSTER
+from scenarios.files.schemas import EXTRA, IGNORE, ROSTER, SCORES
 from scenarios.files.scores import is_number
 from solver.columns import SPORT_COLUMNS, fold
 from solver.validation import MAX_STUDENTS
@@ -56,6 +56,12 @@ def doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
             )
         elif target == "sports" and any("," in cell for cell in column):
             yield 'Some sports have a comma. Where it stands between two sports, ";" is safer.'
+        in_a_workbook = target == EXTRA and not table.separator
+        if (target in SCORES or in_a_workbook) and len(column) > 2 and {*column} == {"0"}:
+            yield (
+                f"Column {quoted(table.headers[index])} is 0 in every row. If it holds formulas, "
+                "recalculate the workbook (Ctrl+Shift+F9) and save it again."
+            )
         grouping = target in ("company", "class_year", "gender") or (target == EXTRA and index < 2)
         if grouping and heads_groups(column):
             yield (

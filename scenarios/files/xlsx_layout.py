@@ -1,6 +1,6 @@
 """What openpyxl's streaming reader passes over: merges, hidden rows, formulas without a result."""
 
-from typing import IO
+import re
 from xml.parsers import expat
 
 from openpyxl.utils import range_boundaries
@@ -9,17 +9,20 @@ from scenarios.files.grid import Grid, MergedRange
 from scenarios.files.limits import MAX_COLUMNS
 
 TRUE = ("1", "true")
+WORTH_READING = re.compile(rb"mergeCell|hidden=.[1t]|ht=.0[^.]|<f[ >/]|:f[ >/]")
 
 
-def read_layout(sheet: IO[bytes], grid: Grid, never_opened: bool) -> None:
+def read_layout(sheet: bytes, grid: Grid, never_opened: bool) -> None:
     """In a workbook that is `never_opened` in a spreadsheet, a result of 0 is a placeholder."""
+    if not WORTH_READING.search(sheet):
+        return
     reader = _LayoutReader(grid, never_opened)
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = reader.start
     parser.EndElementHandler = reader.end
     parser.CharacterDataHandler = reader.text
-    parser.ParseFile(sheet)
+    parser.Parse(sheet, True)
 
 
 class _LayoutReader:

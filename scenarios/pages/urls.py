@@ -6,6 +6,7 @@ from scenarios.pages.classes import columns, companies, pairs, students
 from scenarios.pages.classes import listing as classes
 from scenarios.pages.importing import views as importing
 from scenarios.pages.importing.undo import undo as undo_page
+from scenarios.pages.plans import uploading
 from scenarios.pages.plans.own_columns import own_columns
 from scenarios.pages.runs import actions as run_actions
 from scenarios.pages.runs import detail as run_detail
@@ -56,6 +57,7 @@ urlpatterns = [
     path("scenarios/<int:pk>/rules.toml", scenarios.export_file, name="scenario-export"),
     path("scenarios/<int:pk>/import/", scenarios.import_file, name="scenario-import"),
     path("scenarios/<int:pk>/runs/", runs.scenario_runs, name="scenario-runs"),
+    path("scenarios/<int:pk>/plans/upload/", uploading.upload, name="scenario-plan-upload"),
     path("scenarios/<int:pk>/pins/", pins.pins, name="scenario-pins"),
     path("scenarios/<int:pk>/pins/upload/", pins.upload_pins, name="scenario-pins-upload"),
     path("pins/<int:pk>/remove/", pins.remove_pin, name="pin-remove"),

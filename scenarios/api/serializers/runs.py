@@ -8,7 +8,7 @@ from scenarios.api.serializers.companies import CompanyEnds, WithCompanyNames
 from scenarios.api.serializers.fields import Choice, Filters, Input, Number, Text, ordering, texts
 from scenarios.api.serializers.scenarios import OptionsSerializer
 from scenarios.files.reports import result_json
-from scenarios.files.verdicts import run_verdict
+from scenarios.files.verdicts import UPLOADED, run_verdict
 from scenarios.models import Goal, Run
 from scenarios.queries.runs import queue_places, result_for, solver_plan
 from scenarios.queries.staleness import staleness_by_run
@@ -94,7 +94,9 @@ def runs_json(reader: Reader, runs: list[Run]) -> list[dict[str, Any]]:
 def _outcome(reader: Reader, run: Run) -> dict[str, Any]:
     result, plan = result_for(reader, run), solver_plan(run)
     if result is None:
-        return dict.fromkeys(("status", "objective", "bound", "seconds"))
+        upload = {"status": run.status, "verdict": UPLOADED.text, "plan": plan and plan.pk}
+        blank = dict.fromkeys(("status", "objective", "bound", "seconds"))
+        return blank | upload if run.is_upload else blank
     return result_json(result, sees_confidential(reader)) | {
         "verdict": run_verdict(result, run.options).text,
         "plan": plan and plan.pk,

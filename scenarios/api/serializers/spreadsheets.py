@@ -23,6 +23,16 @@ class PinsImportSerializer(Serializer):
     warnings = texts()
 
 
+class PlanFileSerializer(ReasonSerializer):
+    file = UploadField(help_text="CSV or a workbook: alpha and new_company.")
+
+
+class PlanUploadSerializer(Serializer):
+    plan = Number(help_text="The new draft's id.")
+    keeps_every_rule = BooleanField(help_text="As in the plan's audit.")
+    warnings = texts()
+
+
 class ExtraColumnSerializer(ReasonSerializer):
     name = CharField()
     confidential = BooleanField()

@@ -1,4 +1,4 @@
-"""Tables to and from a spreadsheet: the roster's own columns, and files of pins."""
+"""Tables to and from a spreadsheet: the roster's own columns, and files of pins and plans."""
 
 from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
@@ -13,8 +13,10 @@ from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download, find
 from scenarios.models import Plan, Scenario
 from scenarios.operations.columns import mark_column
 from scenarios.operations.pin_files import import_pins
+from scenarios.operations.plan_files import upload_plan
 from scenarios.queries.columns import extra_columns
 from scenarios.queries.own_columns import own_columns_file
+from scenarios.queries.plans import audit_for
 from scenarios.queries.publications import current_publication
 
 as_a_table = extend_schema(
@@ -55,6 +57,18 @@ class ScenarioFilesViewSet(BaseViewSet):
         )
         count, warnings = import_pins(self.actor, scenario, **given)
         return self.shown(serializers.PinsImportSerializer, {"pins": count, "warnings": warnings})
+
+    @extend_schema(
+        request=serializers.PlanFileSerializer, responses={201: serializers.PlanUploadSerializer}
+    )
+    def plan(self, request: Request, id: str) -> Response:
+        """Store a plan from a file as a draft, judged by this scenario's rules."""
+        scenario = find(Scenario.objects.all(), id)
+        given = self.body(serializers.PlanFileSerializer)
+        plan, warnings = upload_plan(self.actor, scenario, **given)
+        keeps = audit_for(self.user, plan).keeps_every_rule
+        answer = {"plan": plan.pk, "keeps_every_rule": keeps, "warnings": warnings}
+        return self.shown(serializers.PlanUploadSerializer, answer, 201)
 
 
 class ExtraColumnViewSet(BaseViewSet):

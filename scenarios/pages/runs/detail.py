@@ -31,6 +31,8 @@ from solver.wording import rule_text
 def run(request: PageRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Run.objects.select_related("scenario"), pk=pk)
     context = {"run": found, "goal": GOALS[found.options.goal], "scenario": found.scenario}
+    if found.is_upload:  # nothing was solved, so there is only its plan to show
+        return redirect("plan", found.plans.get(parent=None).pk)
     if found.is_active:
         return render(request, "runs/active.html", context | progress_of(found))
     context |= {

@@ -1,10 +1,13 @@
 import io
+from contextlib import suppress
 
 import openpyxl
 
 from scenarios.models import Pin, RosterLayout, Scenario
 from scenarios.operations.publishing import publish_plan
 from scenarios.queries.snapshots import assignments_of
+from tests.access.routes import ROUTES
+from tests.access.visitors import Visitor
 from tests.api import Api
 from tests.html_forms import visitor, words
 from tests.portal import YEAR, acting, solve_scenario
@@ -59,3 +62,22 @@ def test_the_page_for_pins_names_the_row_at_fault(scenario, planner):
     file = io.BytesIO(b"alpha,pin\n279999,3")
     page = visitor(planner).post(f"/scenarios/{scenario.pk}/pins/upload/", {"file": file})
     assert 'row 2, column "alpha": Nobody in the class' in words(page)
+
+
+def test_an_uploaded_plan_opens_everywhere_and_never_claims_to_be_solved(plan, planner):
+    api, client, scenario = Api(planner), visitor(planner), plan.run.scenario_id
+    file = api.get(f"plans/{plan.pk}/assignments/?format=xlsx")
+    made = api.upload(f"scenarios/{scenario}/plan-file/", 201, file=file)
+    stored = api.get(f"plans/{made['plan']}/")
+    assert (stored["status"], stored["pairs"]) == ("uploaded", plan.pairs)
+    assert api.get(f"runs/{stored['run']}/")["status"] == "uploaded"
+    assert api.get(f"plans/{made['plan']}/audit/")["keeps_every_rule"] == made["keeps_every_rule"]
+    page = client.post(
+        f"/scenarios/{scenario}/plans/upload/", {"file": io.BytesIO(file)}, follow=True
+    )
+    assert ("Uploaded" in words(page), "Proven best" in words(page)) == (True, False)
+    keys = {"plan": [made["plan"]], "run": [stored["run"]], "scenario": [scenario], "year": [YEAR]}
+    for route in (route for route in ROUTES if "planner" in route.read and not route.missing):
+        with suppress(KeyError):
+            for url in route.urls(keys):
+                assert Visitor(planner).visit("GET", url).status_code < 500, url

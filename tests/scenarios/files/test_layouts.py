@@ -172,6 +172,10 @@ def test_formulas_that_were_never_computed_are_refused_in_each_format():
             read(data)
 
 
+def test_zeros_that_outlived_a_save_give_a_warning():
+    assert '"aom" is 0 in every row' in read(b"id,aom\na,0\nb,0\nc,0").warnings[0]
+
+
 def test_a_formula_may_truly_give_zero():
     assert [s.values["aom"] for s in read(with_formulas(0, 1)).students] == ["0", "1"]
 
