@@ -6,21 +6,22 @@ from collections.abc import Iterable
 from solver.columns import Subject
 from solver.evaluator.evenness import Evenness, Span
 from solver.spreads import FIFTHS
-from solver.wording import group_name, number, score_name, sentence_case
-
-
-def decimals(line: Evenness) -> int:
-    """Enough to show a difference that matters: 552.6 for a rank, 3.215 for a grade average."""
-    if line.kind != "average" or not line.tolerance:
-        return 2
-    return max(1, math.ceil(-math.log10(line.tolerance)))
+from solver.wording import group_name, score_name, sentence_case
 
 
 def span_text(line: Evenness, span: Span | None, joint: str = " to ") -> str:
     """As in "8 to 10", or "9" where all companies are alike."""
     if span is None:
         return ""
-    return joint.join(dict.fromkeys(number(end, decimals(line)) for end in (span.low, span.high)))
+    ends = (f"{end:z,.{_decimals(line)}f}" for end in (span.low, span.high))
+    return joint.join(dict.fromkeys(ends))
+
+
+def _decimals(line: Evenness) -> int:
+    """Enough to show a difference that matters: 552.6 for a rank, 3.215 for a grade average."""
+    if line.kind != "average":
+        return 0
+    return max(1, math.ceil(-math.log10(line.tolerance))) if line.tolerance else 2
 
 
 def change_text(line: Evenness) -> str:

@@ -76,18 +76,19 @@ def run_verdict(result: Result, options: Options) -> RunVerdict:
         return RunVerdict("neutral", "Plan found", text)
     if not has_terms and result.status == "feasible":
         return _unproven_verdict_of_first_release(result, options)
-    figure = _objective_text(result, options)
+    unproven = [term for term in at_work if not (term.proven or term.best_for_sizes)]
     if result.status == "optimal":
         label, claim = "Proven best", "No plan can do better."
-    elif all(term.proven or term.best_for_sizes for term in at_work):
-        label, claim = "Best for these company sizes", "Only other sizes could do better."
+    elif not unproven:
+        label, claim = "Best for these company sizes", "Other sizes might allow more even averages."
+    elif at_work[0].kind == "fresh_faces" and at_work[0].proven:
+        only_averages = all(term.kind == "even_average" for term in unproven)
+        rest = "The averages are" if only_averages else "The rest is"
+        label, claim = "Fewest pairs proven", f"{rest} the best that the search found."
     else:
-        text = " ".join(filter(None, ["Best found.", figure, _bound_text(result, options)]))
-        fewest_pairs = at_work[0].kind == "fresh_faces" and at_work[0].proven
-        return RunVerdict(
-            "good", "Fewest pairs proven" if fewest_pairs else "Best found", text, True
-        )
-    return RunVerdict("good", label, " ".join(filter(None, [f"{label}.", figure, claim])))
+        label, claim = "Best found", _bound_text(result, options)
+    text = " ".join(filter(None, [f"{label}.", _objective_text(result, options), claim]))
+    return RunVerdict("good", label, text, result.status != "optimal" and bool(unproven))
 
 
 def _objective_text(result: Result, options: Options) -> str:

@@ -66,25 +66,27 @@ def recommend(columns: Sequence[PlanStatus], rows: Sequence[ComparedRow]) -> Rec
     """None for plans of different classes, between which there is nothing to choose."""
     if len(columns) < 2 or len({each.plan.run.scenario.class_year_id for each in columns}) > 1:
         return None
-    best, details = [], []
+    best, shortfalls = [], []
     for place, status in enumerate(columns):
         name = f"{status.plan} ({status.goal.title})"
         lost = [row.subject for row in rows if row.is_beaten(place)]
-        lost += ["keeping the rules"] * (
-            not status.audit.keeps_every_rule or bool(status.broken_now)
-        )
-        if lost:
-            details.append(f"{name} gives up ground on {listing(lost)}.")
+        if not status.audit.keeps_every_rule or status.broken_now:
+            also = f", and gives up ground on {listing(lost)}" if lost else ""
+            shortfalls.append((len(rows) + 1, f"{name} is not shown to keep every rule{also}."))
+        elif lost:
+            shortfalls.append((len(lost), f"{name} gives up ground on {listing(lost)}."))
         elif unknown := [row.subject for row in rows if row.figures[place] is None]:
-            details.append(f"{name} has no figure for {listing(unknown)}.")
+            shortfalls.append((0, f"{name} has no figure for {listing(unknown)}."))
         else:
             best.append(str(status.plan))
-        if status.staleness:
-            details.append(f"{status.plan} is out of date. {status.staleness.text}")
+    details = [text for _, text in sorted(shortfalls, key=lambda each: each[0])]
+    details += (f"{each.plan} is out of date." for each in columns if each.staleness)
     if any(each.audit.withheld for each in columns):
         details.append("Confidential groups are not compared.")
     if not best:
-        return Recommendation("No plan is best at everything", details)
+        return Recommendation(
+            "No plan is best at everything. Those that give up least come first", details
+        )
     verb = "is" if len(best) == 1 else "are"
     return Recommendation(f"{listing(best)} {verb} at least as good on every figure below", details)
 

@@ -62,7 +62,7 @@ def test_an_intake_with_its_own_columns_has_no_before(viewer):
     rules = [Rule("share", "house:A", 50, 50)]
     plan = plan_of(roster, rules, companies=[1, 2], weights={"SAT": 1})
     page = Browser(viewer).read("plan", plan.pk)
-    assert "Average SAT 0 Lowest to highest company" in page.one(css="headlines").text
+    assert "Average SAT 0.00 Lowest to highest company" in page.one(css="headlines").text
     assert "Share of students with house A (%) 50 Allowed exactly 50%" in page.text
     assert "Before" not in page.text
     assert not page.all(id="flows")

@@ -36,7 +36,7 @@ def test_the_four_goals_are_compared_once_their_runs_have_ended(scenario, planne
         "Fresh faces and even companies",
     ]
     today, *plans = page.row("Average AOM")
-    assert today == "10 to 15"
+    assert today == "10.00 to 15.00"
     assert plans[1].endswith("Best")
     assert "The alternatives" in browser.read("plan-brief", last.plans.get().pk).text
 
