@@ -251,7 +251,7 @@ class Waiver(Recorded):
     student = models.ForeignKey(Student, models.CASCADE, related_name="waivers")
     partner = models.ForeignKey(Student, models.CASCADE, null=True, blank=True, related_name="+")
 
-    objects = WaiverQuerySet.as_manager()
+    objects = WaiverQuerySet.as_manager()  # type: ignore[misc]
 
     history_label = "a waiver for {student}"
     history_scenario = "scenario_id"

@@ -54,7 +54,8 @@ def test_one_user_adjusts_another_publishes_and_an_officer_sees_only_their_own(
 
     office = sign_in(officer)
     own = {alpha for alpha in final if final[alpha] == 1 or int(alpha) % 10_000 % 6 == 1}
-    expect(office.get_by_role("table", name="Incoming")).to_contain_text(dragged)
+    table = "Here and staying" if int(dragged) % 10_000 % 6 == 1 else "Incoming"
+    expect(office.get_by_role("table", name=table)).to_contain_text(dragged)
     assert {alpha for alpha in final if alpha in office.content()} == own
     for path in (f"/rosters/{edited.pk}/2/", f"/plans/{edited.pk}/"):
         assert office.request.get(path).status == 403

@@ -19,8 +19,11 @@ PLANS = Plan.objects.select_related("run__scenario").annotate(
 
 def scenarios_for(reader: Reader) -> QuerySet[Scenario]:
     waivers = Waiver.objects.visible_to(reader).select_related("student", "partner")
-    pins = Prefetch("pins", Pin.objects.select_related("student"))
-    return Scenario.objects.prefetch_related("tolerances", pins, Prefetch("waivers", waivers))
+    return (
+        Scenario.objects.prefetch_related("tolerances")
+        .prefetch_related(Prefetch("pins", Pin.objects.select_related("student")))
+        .prefetch_related(Prefetch("waivers", waivers))
+    )
 
 
 def scenario_response(view: BaseViewSet, scenario: Scenario, status: int = 200) -> Response:
