@@ -15,12 +15,12 @@ MANY_LEFT = 0.05
 class Placements:
     """Tells the changes of company that would undo a published plan."""
 
-    def __init__(self) -> None:
+    def __init__(self, years: Collection[int]) -> None:
         moved = Publication.objects.exclude(effective_at=None).values_list("class_year", flat=True)
         self._moved = set(moved)
         self._ordered = {
             each.class_year_id: assignments_today(each.plan)
-            for each in current_publications().filter(effective_at=None)
+            for each in current_publications().filter(class_year__in=years, effective_at=None)
         }
 
     def protects(self, student: Student, company: int | None) -> bool:

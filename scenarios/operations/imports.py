@@ -158,6 +158,7 @@ def _weigh(
         warnings=warnings,
         names=names,
         companies_kept=len(merge.kept),
+        id=None,
     )
     return preview, merge, pairs
 

@@ -73,7 +73,8 @@ def merge_roster(
     fallback = class_year or _fallback_year(roster, matches, merge.warnings)
     sizes = Counter(each.class_year_id for each in stored.values() if not each.has_left)
     in_file = Counter(each.class_year_id for each in matches if each and not each.has_left)
-    placements = Placements() if any(matches) and not overwrite_companies else None
+    matched = {each.class_year_id for each in matches if each}
+    placements = Placements(matched) if matched and not overwrite_companies else None
     for entry, student in zip(roster.entries, matches, strict=True):
         student = student or Student(alpha=entry.student.alpha)
         year = entry.class_year or (fallback if student.pk is None else student.class_year_id)

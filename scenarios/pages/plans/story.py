@@ -29,12 +29,11 @@ def _chapter(reader: Reader, plan: Plan) -> Chapter:
     if plan.is_edited:
         count = sum(len(edit.moves) for edit in plan.edits.filter(undone=False))
         return Chapter(plan, f"Adjusted by hand. Students moved: {count:,}.", publication)
+    moved = f"It moves {plan.students - plan.stayers:,} of {plan.students:,} students."
     if plan.run.is_upload:
-        moved = f"It moves {plan.students - plan.stayers:,} of {plan.students:,} students."
         return Chapter(plan, f"Uploaded from a file, not solved here. {moved}", publication)
     if plan.run.from_plan_id is None:
-        goal, moved = plan.run.get_goal_display(), plan.students - plan.stayers
-        text = f"Solved for the goal “{goal}”. It moves {moved:,} of {plan.students:,} students."
+        text = f"Solved for the goal “{plan.run.get_goal_display()}”. {moved}"
         return Chapter(plan, text, publication)
     result = result_for(reader, plan.run)
     moves = result.moves if result else ()
