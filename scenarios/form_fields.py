@@ -53,9 +53,10 @@ class RowsWidget(forms.Widget):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         box = '<input name="{0}-{1}" value="{2}" aria-label="{1}" placeholder="{1}">'
+        spare: list[dict[str, str]] = [{}] * SPARE_ROWS
         rows = (
             [format_html_join(" ", box, ((name, key, _typed(row.get(key))) for key in self.keys))]
-            for row in [*(value or ()), *[{}] * SPARE_ROWS]
+            for row in [*(value or ()), *spare]
         )
         return format_html(
             '<div class="rows">{}</div>', format_html_join("", "<div>{}</div>", rows)

@@ -91,6 +91,7 @@ class Columns:
         self._texts: dict[str, dict[str, list[str]]] = {}
         self._groups: dict[str, frozenset[str]] = {}
         self._scores: dict[str, Score] = {}
+        self._kinds: dict[str, ColumnKind] = {}
 
     @property
     def names(self) -> list[str]:
@@ -109,6 +110,11 @@ class Columns:
         }
 
     def kind(self, column: str) -> ColumnKind:
+        if column not in self._kinds:
+            self._kinds[column] = self._find_kind(column)
+        return self._kinds[column]
+
+    def _find_kind(self, column: str) -> ColumnKind:
         texts = self._alphas_by_text(column)
         if fold(column) in SPORT_COLUMNS:
             return "category"

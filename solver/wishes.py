@@ -98,7 +98,10 @@ def wish_warnings(problem: Problem, options: Options) -> Iterator[str]:
             "any. To give them weight, choose the goal wishes and put them in order."
         )
     if problem.requests and not any(isinstance(term, Requests | AFriendEach) for term in wished):
-        yield "Requests have no effect without a wish of the kind requests or a_friend_each."
+        yield (
+            f'Requests have no effect without the wish "{Requests.title}" or '
+            f'"{AFriendEach.title}" (in a file: requests, a_friend_each).'
+        )
     outside = [
         pair
         for pair in problem.pairs

@@ -28,7 +28,8 @@ TEXT_READERS: dict[str, Callable[[str], str]] = {
     **dict.fromkeys(FLAGS, cells.flag),
     "home_zip": cells.zip_code,
 }
-TYPED_READERS = {name: read for name, read in TEXT_READERS.items() if name not in FLAGS} | {
+TYPED_READERS: dict[str, Callable[[str], str]] = {
+    **{name: read for name, read in TEXT_READERS.items() if name not in FLAGS},
     "alpha": read_alpha,
     "name": partial(cells.text, longest=MAX_NAME),
 }

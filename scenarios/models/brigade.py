@@ -25,7 +25,7 @@ class Battalion(Recorded):
     )
     name = models.CharField(max_length=100, blank=True)
 
-    history_label = "battalion {number}"
+    history_label = "battalion {name_or_id}"
 
     class Meta:
         ordering = ["number"]
@@ -45,7 +45,7 @@ class Company(Recorded):
     battalion = models.ForeignKey(Battalion, models.PROTECT, related_name="companies")
     active = models.BooleanField(default=True, help_text="Plans fill only active companies.")
 
-    history_label = "company {number}"
+    history_label = "company {name_or_id}"
 
     class Meta:
         verbose_name_plural = "companies"

@@ -160,7 +160,9 @@ def _change(model: type[Recorded], key: int, before: Row | None, after: Row | No
     return Change(
         kind=str(model._meta.model_name),
         object_id=key,
-        label=model.history_label.format_map(row | {"id": key}),
+        label=model.history_label.format_map(
+            row | {"id": key, "name_or_id": row.get("name") or key}
+        ),
         action=action,
         before={name: before[name] for name in fields if name != _SCENARIO} if before else {},
         after={name: after[name] for name in fields if name != _SCENARIO} if after else {},

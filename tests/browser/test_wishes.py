@@ -31,13 +31,13 @@ def test_wishes_are_added_put_in_order_by_keys_and_mouse_and_met(sign_in, work, 
         press(page, "Add the wish")
         expect(ranks).to_have_count(count)
     expect(page.get_by_label("Your own wishes")).to_be_checked()
-    page.get_by_label("Move up: Requests met").focus()
+    page.get_by_label("Move up: Choices of company").focus()
     for place in (1, 0):
         page.keyboard.press("Enter")
-        expect(ranks.nth(place)).to_contain_text("Requests met")
+        expect(ranks.nth(place)).to_contain_text("Choices of company")
         expect(ranks.nth(place).locator(":focus")).to_have_count(1)
-    ranks.filter(has_text="Choices of company").locator(".rank-number").drag_to(ranks.nth(1))
-    expect(ranks.nth(1)).to_contain_text("Choices of company")
+    ranks.filter(has_text="Requests met").locator(".rank-number").drag_to(ranks.first)
+    expect(ranks.first).to_contain_text("Requests met")
 
     solve(page, work)
     expect(page).to_have_url(AUDIT)

@@ -79,7 +79,7 @@ class WishSerializer(TableSerializer):
         return asdict(super().to_internal_value(data))
 
     def to_representation(self, instance: dict[str, Any]) -> dict[str, Any]:
-        return {key: instance[key] for key in self.fields if instance[key] is not None}
+        return {key: instance[key] for key in rule_tables.WISH_KEYS if instance[key] is not None}
 
 
 class ColumnsField(ListField):

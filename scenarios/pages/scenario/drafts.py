@@ -33,7 +33,7 @@ def _merge(opened: Mapping[K, V], mine: Mapping[K, V], theirs: Mapping[K, V]) ->
 def _by_subject(draft: Draft) -> dict[tuple[str, str, int], TypedRule]:
     """Key each rule by what it measures, with a counter where several measure the same."""
     seen: Counter[tuple[str, str]] = Counter()
-    found = {}
+    found: dict[tuple[str, str, int], TypedRule] = {}
     for entry in draft.rules:
         subject = (entry.rule.measure, entry.rule.of)
         seen[subject] += 1

@@ -35,12 +35,12 @@ def numbered(ranks: Ranks, rules: Sequence[TypedRule]) -> tuple[list[Wish], list
 
 
 def add(ranks: Ranks, new: Wish | int) -> int:
-    """Returns its rank. It goes above a last rank of fine figures, which would leave it no ties."""
+    """Returns its rank: the last that is above the wishes which would leave it less choice."""
     for place, rank in enumerate(ranks):
         if any(_same(item, new) for item in rank):
             return place
     place = len(ranks)
-    if ranks and all(map(_is_fine, ranks[-1])) and not _is_fine(new):
+    while place and min(map(_strictness, ranks[place - 1])) > _strictness(new):
         place -= 1
     ranks.insert(place, [new])
     return place
@@ -73,5 +73,9 @@ def _same(item: Wish | int, other: Wish | int) -> bool:
     return item == other
 
 
-def _is_fine(item: Wish | int) -> bool:
-    return isinstance(item, Wish) and item.kind in WISH_KINDS and not WISH_KINDS[item.kind].whole
+def _strictness(item: Wish | int) -> int:
+    """Even spreads leave little choice to the wishes below them, and fine figures none."""
+    if not isinstance(item, Wish) or item.kind not in WISH_KINDS:
+        return 0
+    term = WISH_KINDS[item.kind]
+    return 2 if not term.whole else 1 if term.takes else 0
