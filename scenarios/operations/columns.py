@@ -9,7 +9,7 @@ from scenarios.access import Actor, Permission
 from scenarios.files.errors import quoted, suggestion
 from scenarios.files.own_columns import layout_of
 from scenarios.files.roster import Roster
-from scenarios.files.schemas import EXTRA, IGNORE, extra_name
+from scenarios.files.schemas import EXTRA, IGNORE, extra_name, name_part
 from scenarios.models import ConfidentialColumn, RosterLayout, Student
 from scenarios.models.recording import confidential_columns
 from scenarios.operations.errors import Invalid
@@ -37,6 +37,7 @@ def keys_to_mark(roster: Roster | None, headers: Iterable[str]) -> set[str]:
     """The folded names of a file's columns that its uploader calls confidential."""
     columns = [*zip(roster.table.headers, roster.targets, strict=True)] if roster else []
     extras = [extra_name(header) for header, target in columns if target == EXTRA]
+    extras = [name for name in extras if not name_part(name)]
     safe = {header for header, target in columns if target in (IGNORE, "race")}
     return {_key_among(each, extras, "confidential") for each in headers if each not in safe}
 
@@ -44,7 +45,7 @@ def keys_to_mark(roster: Roster | None, headers: Iterable[str]) -> set[str]:
 def _key_among(name: str, known: list[str], field: str) -> str:
     if (key := fold(extra_name(name))) not in map(fold, known):
         remedy = suggestion(name, known) if known else "There are none."
-        message = f"Only an extra column can be marked, and {quoted(name)} is not one. {remedy}"
+        message = f"{quoted(name)} is not an extra column that can be marked. {remedy}"
         raise Invalid(message, field=field)
     return key
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from scenarios.access import Reader, sees_confidential
 from scenarios.files.own_columns import OwnColumn
-from scenarios.files.schemas import header_key
+from scenarios.files.schemas import header_key, name_part
 from scenarios.models import RosterLayout, Student
 from scenarios.models.recording import confidential_columns, marked_columns
 from scenarios.queries.fingerprints import digest
@@ -33,6 +33,8 @@ def extra_columns() -> list[ExtraColumn]:
     """Of all classes. That a column exists is no secret; who has a value in it may be."""
     extras = Student.objects.order_by().values_list("extra", flat=True)
     spellings = Counter(name for extra in extras for name in extra)
+    for name in list(filter(name_part, spellings)):
+        del spellings[name]  # every reader sees it in the student's name
     marked = marked_columns()
     names = {name: name for name in marked}
     names |= {fold(name): name for name in sorted(spellings, key=lambda n: (spellings[n], n))}

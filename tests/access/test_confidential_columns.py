@@ -89,3 +89,8 @@ def test_a_change_to_a_marked_column_alone_is_not_in_open_history(marked, admin)
     before = marked.get("history/")["count"]
     Api(admin).patch("students/270001/", {"extra": extra() | {"Faith": "None"}})
     assert marked.get("history/")["count"] == before
+
+
+def test_a_part_of_the_name_cannot_be_promised_to_be_confidential(curator):
+    roster = b"alpha,Last Name\n1,Ng"
+    Api(curator).upload("imports/", 400, roster=roster, confidential="Last Name")

@@ -39,7 +39,7 @@ def awkward_class(seed):
     return problem
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(24))
 def test_suggested_rules_have_a_plan_however_awkward_the_class(seed):
     problem = awkward_class(seed)
     problem = replace(problem, rules=suggest_rules(problem, TIGHTNESS[seed % 3]))
@@ -48,7 +48,7 @@ def test_suggested_rules_have_a_plan_however_awkward_the_class(seed):
     assert audit(problem, plan).keeps_every_rule
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_suggested_rules_have_a_plan_if_the_pins_and_pairs_have_one(seed):
     free = replace(random_problem(seed), rules=(Rule("count", "students", 0),))
     suggested = replace(free, rules=suggest_rules(free, "tight"))

@@ -76,8 +76,8 @@ def test_an_uploaded_plan_opens_everywhere_and_never_claims_to_be_solved(plan, p
         f"/scenarios/{scenario}/plans/upload/", {"file": io.BytesIO(file)}, follow=True
     )
     assert ("Uploaded" in words(page), "Proven best" in words(page)) == (True, False)
-    keys = {"plan": [made["plan"]], "run": [stored["run"]], "scenario": [scenario], "year": [YEAR]}
-    for route in (route for route in ROUTES if "planner" in route.read and not route.missing):
+    keys = {"plan": [made["plan"]], "run": [stored["run"]]}
+    for route in (route for route in ROUTES if "planner" in route.read and "{" in route.path):
         with suppress(KeyError):
             for url in route.urls(keys):
                 assert Visitor(planner).visit("GET", url).status_code < 500, url

@@ -205,3 +205,10 @@ def test_a_web_pages_table_is_found_inside_its_layout_and_must_be_whole():
     assert [(s.alpha, s.name) for s in read(page).students] == [("007", "Ada Ng")]
     with pytest.raises(FileError, match="ends in the middle"):
         read(page[:-40])
+
+
+def test_a_web_archive_is_read():
+    header = 'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n'
+    part = "--b\nContent-Type: text/html\nContent-Transfer-Encoding: quoted-printable\n\n"
+    page = "<table class=3Dx><tr><td>ID<td>Name<tr><td>7<td>Jos=C3=\n=A9</table>\n--b--\n"
+    assert read(f"{header}{part}{page}".encode()).students[0].name == "José"
