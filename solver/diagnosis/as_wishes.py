@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from solver.clock import Clock
-from solver.diagnosis.clash import search_plan
 from solver.diagnosis.demands import Case
+from solver.diagnosis.trimming import works
 from solver.evaluator.rules import find_breaches
 from solver.goals import stages_of
 from solver.options import Options
@@ -32,11 +32,18 @@ def fix_for_clash(
         if not (fix.dropped_pins or fix.added_pins or fix.waivers)
     )
     named: set[int | None] = {index for conflict in conflicts for index in conflict.rules}
-    if indexes := next(loosened, named):
-        fix = _as_wishes(case.problem, options, indexes)
-        if search_plan(Case(fix.apply(case.problem), case.must_leave), clock, effort=2):
-            return (fix,)
-    return ()
+
+    def suffices(indexes: set[int | None]) -> bool:
+        fixed = _as_wishes(case.problem, options, indexes).apply(case.problem)
+        return works(Case(fixed, case.must_leave), clock)
+
+    indexes = next(loosened, named)
+    if not indexes or not suffices(indexes):
+        return ()
+    for index in sorted(indexes, key=str):
+        if len(indexes) > 1 and suffices(indexes - {index}):
+            indexes = indexes - {index}
+    return (_as_wishes(case.problem, options, indexes),)
 
 
 def fix_for_closest(problem: Problem, options: Options, closest: Plan) -> tuple[Fix, ...]:
