@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from scenarios.access import COMMAND
 from scenarios.files.verdicts import MAY_BE_BROKEN
-from scenarios.models import Glimpse
+from scenarios.models import Glimpse, Student
 from scenarios.operations.edits import move_student, preview_move
 from scenarios.operations.glimpses import MOST_GLIMPSES
 from scenarios.operations.scenarios import create_scenario, update_scenario
@@ -23,7 +23,7 @@ from solver.compiled import Compiled
 from solver.evaluator.rules import find_breaches
 from solver.milp.relaxations import has_plan
 from tests.api import Api
-from tests.html_forms import visitor, words
+from tests.html_forms import fields_of, visitor, words
 from tests.portal import COUPLE, YEAR, acting, import_small_class, solve_scenario
 
 WHITE, BLACK = "270002", "270008"
@@ -44,6 +44,41 @@ def scenario(db):
 @pytest.fixture
 def api(planner):
     return Api(planner)
+
+
+def as_pin(alpha):
+    return {"pins": [Pin(alpha, 3)]}
+
+
+def by_a_rule_on_their_rank(alpha):
+    rank = Student.objects.get(alpha=alpha).aom
+    return {"rules": [Rule("count", f"aom:{rank}", min=1, companies=(3,))]}
+
+
+@pytest.mark.parametrize("send", [as_pin, by_a_rule_on_their_rank])
+@pytest.mark.parametrize(
+    "probe",
+    [
+        [NONE_IN_3],
+        [BAND, Rule("count", "students", 1, 1, (3,)), Rule("count", "students", max=96)],
+        [replace(NONE_IN_3, priority=1)],
+    ],
+    ids=["none in one company", "alone in a company", "as a wish"],
+)
+def test_a_right_and_a_wrong_guess_get_the_same_answers(api, planner, scenario, send, probe):
+    def answers(alpha):
+        given = send(alpha)
+        rules, pins = [*probe, *given.get("rules", ())], given.get("pins", ())
+        update_scenario(acting(planner), scenario, rules=rules, pins=pins)
+        client, page = visitor(planner), f"/scenarios/{scenario.pk}/"
+        live = client.post(f"{page}check/", fields_of(client.get(page)))
+        return (
+            api.get(f"scenarios/{scenario.pk}/check/"),
+            api.post(f"scenarios/{scenario.pk}/runs/", {}, 409),
+            "confidential" in words(live).casefold(),
+        )
+
+    assert answers(WHITE) == answers(BLACK)
 
 
 def test_those_with_the_permission_are_told_and_others_cannot_read_their_diagnosis(
@@ -98,6 +133,9 @@ def test_a_wish_on_race_may_not_be_solved_for_one_student_among_pinned_ones(scen
     pins = tuple(Pin(s.alpha, s.company % 6 + 1) for s in free.students[1:])
     assert run_refusal(free, "wishes") is None
     assert "choose too many" in run_refusal(replace(free, pins=pins), "wishes")
+    loose = scenario_problem(scenario, rules=[Rule("count", "race:White", max=96)])
+    assert run_refusal(replace(loose, pins=pins), "pairs") is None
+    assert "choose too many" in run_refusal(replace(loose, pins=pins), "alike")
 
 
 def test_moves_that_would_point_at_a_group_need_the_permission(api, scenario, plan):
@@ -196,3 +234,14 @@ def test_tries_that_touch_a_pair_are_recorded_and_rationed(api, admin, plan):
     Api(admin).get(harmless)
     Glimpse.objects.update(at=timezone.now() - timedelta(hours=1))
     api.get(harmless)
+
+
+def test_pinning_two_students_together_tells_nothing_until_a_recorded_run(api, scenario):
+    def check(alphas):
+        update_scenario(COMMAND, scenario, pins=[Pin(alpha, 3) for alpha in alphas])
+        return api.get(f"scenarios/{scenario.pk}/check/")
+
+    assert check((WHITE, BLACK)) == check(COUPLE)
+    api.post(f"scenarios/{scenario.pk}/runs/", {}, 202)
+    assert all(alpha in Glimpse.objects.get().what for alpha in COUPLE)
+    assert "glimpse" not in str(api.results("history/"))

@@ -41,10 +41,10 @@ from scenarios.operations.rules import apply_suggested_rules, replace_waivers
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.runs import start_comparison, start_run
 from scenarios.queries.doubts import class_doubts
+from scenarios.queries.inference.checks import shown_conflicts
 from scenarios.queries.problems import check_problem, scenario_problem
 from scenarios.queries.redaction import shown_texts
 from scenarios.queries.rules_files import export_rules
-from solver.diagnosis.counting import count_conflicts
 
 
 class ScenarioViewSet(ListModelMixin, BaseViewSet):
@@ -129,7 +129,7 @@ class ScenarioViewSet(ListModelMixin, BaseViewSet):
         problem = scenario_problem(scenario)
         doubts = class_doubts(scenario.class_year_id, sees_confidential(self.user))
         warnings = [*check_problem(scenario, problem), *doubts]
-        conflicts = count_conflicts(problem, scenario.options.goal)
+        conflicts = shown_conflicts(problem, scenario.options.goal, sees_confidential(self.user))
         texts = shown_texts(conflicts, sees_confidential(self.user))
         return Response({"conflicts": texts, "warnings": warnings})
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 from scenarios.models import Goal, Scenario
 from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.doubts import class_doubts
+from scenarios.queries.inference.checks import shown_conflicts
+from scenarios.queries.inference.runs import run_refusal
 from scenarios.queries.problems import check_problem, scenario_problem
 from solver import InputError, Problem, Rule, validation
-from solver.diagnosis.counting import count_conflicts
 from solver.evaluator.figures import Members, current_members, figure, figures
 from solver.rule_checks import rule_fault
 from solver.wording import figure_text, number, rule_label, sentence_case
@@ -72,7 +73,9 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
             table.warnings.extend(validation.validate_options(judged, scenario.options))
     except InputError as error:
         return replace(table, conflicts=[str(error)], solvable=False)
-    for conflict in count_conflicts(judged, scenario.options.goal):
+    if not confidential and (refusal := run_refusal(judged, scenario.goal)):
+        table.warnings.append(refusal)
+    for conflict in shown_conflicts(judged, scenario.options.goal, confidential):
         text = conflict.shown(confidential)
         rows = [live[index] for index in conflict.rules] if text == conflict.text else []
         for texts in [row.conflicts for row in rows] or [table.conflicts]:
@@ -90,7 +93,8 @@ def _row(problem: Problem, members: Members, typed: TypedRule, confidential: boo
         row.fault = sentence_case(fault.text)
     measurable = not rule_fault(replace(typed.subject, min=0), problem)
     if problem.is_confidential(rule.of) and not confidential:
-        rule = replace(rule, companies=None)  # one company's figure could point at one student
+        # One company's figure could point at one student.
+        rule = replace(rule, companies=None, brigade=False)
     if measurable and problem.companies:
         _add_figures(row, problem, members, rule)
     return row

@@ -26,12 +26,16 @@ HeadCounts = dict[int, tuple[int, int]]
 
 def run_refusal(problem: Problem, goal: str, from_plan: Plan | None = None) -> str | None:
     """Why a user without the permission may not solve this, if they may not."""
-    reason = _why_it_could_tell(problem) or _why_its_moves_could_tell(problem, goal, from_plan)
+    reason = _why_it_could_tell(problem, goal) or _why_its_moves_could_tell(
+        problem, goal, from_plan
+    )
     return reason and NEEDS_PERMISSION.format(reason=reason)
 
 
-def _why_it_could_tell(problem: Problem) -> str | None:
-    rules, is_sought = confidential_rules(problem), _goal_is_confidential(problem)
+def _why_it_could_tell(problem: Problem, goal: str) -> str | None:
+    rules = confidential_rules(problem)
+    # The goal `alike` spreads every column that a rule names.
+    is_sought = _goal_is_confidential(problem) or (goal == "alike" and bool(rules))
     if not rules and not is_sought:
         return None
     if any(steering.is_local(problem, rule) for rule in rules):
