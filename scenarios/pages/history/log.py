@@ -55,7 +55,11 @@ class FilterForm(forms.Form):
 @page(Permission.READ)
 def log(request: PageRequest) -> HttpResponse:
     form = FilterForm(request.GET)
-    context = page_of(request, form.timeline(request.user)) if form.is_valid() else {}
+    context = {}
+    if form.is_valid():
+        # These filters can match one of a run's entries and not the one that started it.
+        is_exact = any(form.cleaned_data[name] for name in ("text", "channel", "since", "until"))
+        context = page_of(request, form.timeline(request.user), fold=not is_exact)
     return render(request, "history/log.html", {"form": form, **context})
 
 

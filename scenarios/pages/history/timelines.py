@@ -1,5 +1,6 @@
 """The history of one scenario or one student, and the rows of one entry."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db.models import Q
@@ -18,6 +19,7 @@ from scenarios.history.entries import (
     visible_events,
 )
 from scenarios.history.log import Timeline, record_timeline, scenario_timeline, student_timeline
+from scenarios.history.run_steps import FINISHED, routine_steps, without_routine_steps
 from scenarios.models import RosterImport, Scenario, Student
 from scenarios.pages.responses import PageRequest, page, paged
 
@@ -27,24 +29,33 @@ CHANGES_UNFOLDED = 4
 
 @dataclass(frozen=True)
 class ListedEntry:
-    """Runs and plans have pages of their own, so they are `links` and not `changes`."""
+    """Runs and plans have pages of their own, so they are `links` and not `changes`.
+
+    `endings` tell how the runs that the entry started came out.
+    """
 
     entry: Entry
     changes: list[ObjectChange]
     links: list[ObjectChange]
     folded: bool
+    endings: list[Entry]
 
     @classmethod
-    def of(cls, entry: Entry) -> "ListedEntry":
+    def of(cls, entry: Entry, steps: Sequence[Entry] = ()) -> "ListedEntry":
         links = [change for change in entry.changes if change.kind in ("run", "plan")]
         changes = [change for change in entry.changes if change not in links]
         folded = not entry.changes or len(changes) > CHANGES_UNFOLDED
-        return cls(entry, [] if folded else changes, links, folded)
+        links += [change for step in steps for change in step.changes if change.kind == "plan"]
+        endings = [step for step in steps if step.summary.startswith(FINISHED)]
+        return cls(entry, [] if folded else changes, links, folded, endings)
 
 
-def page_of(request: PageRequest, timeline: Timeline) -> dict[str, object]:
-    events = paged(request, timeline.events, ENTRIES_A_PAGE)
-    return {"page": events, "entries": list(map(ListedEntry.of, timeline.entries(events)))}
+def page_of(request: PageRequest, timeline: Timeline, fold: bool = True) -> dict[str, object]:
+    events = without_routine_steps(timeline.events) if fold else timeline.events
+    shown = paged(request, events, ENTRIES_A_PAGE)
+    listed = timeline.entries(shown)
+    steps = routine_steps(request.user, listed) if fold else {}
+    return {"page": shown, "entries": [ListedEntry.of(e, steps.get(e.id, ())) for e in listed]}
 
 
 @page(Permission.READ)
