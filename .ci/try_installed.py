@@ -27,7 +27,7 @@ def try_solve():
 
 
 def try_pages(url):
-    for path in ("/", "/admin/", "/api/v1/docs/"):
+    for path in ("/", "/admin/", "/api/v1/docs/", "/help/", "/help/glossary/"):
         page = opener.open(url + path).read().decode()
         files = re.findall(r'"(/static/[^"]+)"', page)
         assert files, f"{path} has no static files"

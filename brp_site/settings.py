@@ -1,6 +1,7 @@
 """Settings come from the environment; docs/operations.md lists the variables."""
 
 from datetime import timedelta
+from pathlib import Path
 
 from brp_site import environment
 from scenarios.api import settings as api
@@ -49,6 +50,8 @@ MIDDLEWARE = [
 
 ROOT_URLCONF = "brp_site.urls"
 STATIC_URL = "/static/"
+# It holds README.md and docs/. A wheel carries them inside the package.
+BRP_MANUAL_DIR = environment.CHECKOUT or Path(__file__).with_name("manual")
 WHITENOISE_USE_FINDERS = True
 REST_FRAMEWORK = api.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api.SPECTACULAR_SETTINGS
@@ -99,6 +102,7 @@ if _url.scheme == "https":
 AUTH_USER_MODEL = "scenarios.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "/"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # of the links in which officers choose a password
 SESSION_COOKIE_AGE = 12 * 3600
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",

@@ -118,15 +118,23 @@ def note_use(token: ApiToken) -> None:
             ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
 
 
+def check_password(user: User, password: str) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise Invalid(" ".join(error.messages), field="password") from None
+
+
+def has_an_admin() -> bool:
+    return any(map(_is_admin, User.objects.all()))
+
+
 def _give_password(actor: Actor, user: User, password: str) -> None:
     if not password:
         raise Invalid("The password is empty. Give one.", field="password")
     # Whoever has the command line has the database, and answers for the passwords they choose.
     if actor.user is not None:
-        try:
-            validate_password(password, user)
-        except ValidationError as error:
-            raise Invalid(" ".join(error.messages), field="password") from None
+        check_password(user, password)
     user.set_password(password)
     lift_lock_out(username=user.username)
 
@@ -141,5 +149,5 @@ def _is_admin(user: User) -> bool:
 
 
 def _keep_an_admin() -> None:
-    if not any(map(_is_admin, User.objects.all())):
+    if not has_an_admin():
         raise ConflictError("This is the only admin. Make someone else an admin first.")

@@ -26,6 +26,7 @@ GET = ("GET", "HEAD")
 POST = ("POST",)
 FORM = GET + POST
 PAGE_SIZE = 50
+MOST_PAGES_AT_ONCE = 100
 
 
 class PageRequest(HttpRequest):
@@ -85,7 +86,9 @@ def errors_into(form: forms.BaseForm) -> Iterator[None]:
 
 
 def paged(request: HttpRequest, items: Any, size: int = PAGE_SIZE) -> Page:
-    return Paginator(items, size).get_page(request.GET.get("page"))
+    """`?page=all` is how tables.js gets the rows of every page, to sort, filter or export them."""
+    asked = request.GET.get("page")
+    return Paginator(items, size * MOST_PAGES_AT_ONCE if asked == "all" else size).get_page(asked)
 
 
 def download(content: bytes | str, name: str, content_type: str) -> HttpResponse:

@@ -71,6 +71,8 @@ urlpatterns = [
     path("runs/<int:pk>/fixes/<int:index>/", run_actions.fix, name="run-fix"),
     path("plans/<int:pk>/repair/", run_actions.repair, name="plan-repair"),
     path("plans/<int:pk>/own-columns.<str:form>", own_columns, name="plan-own-columns"),
+    path("help/", include("scenarios.pages.help.urls")),
+    path("", include("scenarios.pages.accounts.urls")),
     path("", include("scenarios.pages.plans.urls")),
     path("", include("scenarios.pages.history.urls")),
 ]

@@ -28,6 +28,7 @@ def test_servers_that_start_together_on_an_empty_database_all_come_up(serve, tmp
         assert server.url.startswith("http://127.0.0.1:")
         assert server.open("/healthz").status == 200
         assert "brp adduser NAME --role admin" in server.output
+        assert server.open(re.search(r"/set-up/\S+", server.output)[0]).status == 200
     files = [tmp_path / "data", *(tmp_path / "data").iterdir()]
     assert "secret_key" in [file.name for file in files]
     assert sys.platform == "win32" or not any(file.stat().st_mode & 0o077 for file in files)

@@ -5,10 +5,12 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser, call_command
 from django.db import connection
+from django.urls import reverse
 
 from brp_site import demo
 from brp_site.web import WebServer
-from scenarios.models import User
+from scenarios.operations.invitations import set_up_key
+from scenarios.operations.users import has_an_admin
 from scenarios.worker.supervisor import TICK_SECONDS, Supervisor
 
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
@@ -37,7 +39,7 @@ class Command(BaseCommand):
         supervisor = Supervisor(with_cluster=not options["no_worker"])
         try:
             supervisor.tick()  # the solver warms up while the rest starts
-            login = self._set_up_demo() if options["demo"] else _first_user_hint()
+            login = self._set_up_demo() if options["demo"] else _first_admin_hint(web)
             if web:
                 web.start()
             self._is_serving = True
@@ -83,7 +85,15 @@ def _addresses(web: WebServer | None) -> list[str]:
     return [*lines, f"Its data is in {place}"]
 
 
-def _first_user_hint() -> list[str]:
-    if User.objects.exists():
+def _first_admin_hint(web: WebServer | None) -> list[str]:
+    if has_an_admin():
         return []
-    return ["There are no users yet. Add the first with: brp adduser NAME --role admin"]
+    by_hand = "brp adduser NAME --role admin"
+    if not (address := settings.BRP_URL or (web and web.url)):
+        return [f"There is no admin yet. Add the first with: {by_hand}"]
+    link = address.rstrip("/") + reverse("set-up", args=[set_up_key()])
+    return [
+        "There is no admin yet. Make the first with this link, which works once, within a day:",
+        f"  {link}",
+        f"Or run: {by_hand}",
+    ]

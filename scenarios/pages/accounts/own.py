@@ -24,9 +24,16 @@ class SignInForm(AuthenticationForm):
     }
 
 
-sign_in = LoginView.as_view(
-    template_name="accounts/sign_in.html", form_class=SignInForm, next_page="home"
-)
+class SignInView(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+    next_page = "home"
+
+    def get_context_data(self, **given: Any) -> dict[str, Any]:
+        return super().get_context_data(has_an_admin=users.has_an_admin(), **given)
+
+
+sign_in = SignInView.as_view()
 sign_out = LogoutView.as_view(next_page="login")
 
 

@@ -1,0 +1,1 @@
+"""The manual inside the portal, from the same files as docs/."""
