@@ -15,6 +15,7 @@ PERSONAL = re.compile(
     r"|(.* )?(e ?mail|login|phone|telephone|mobile|ssn|address|street|url|timestamp|dob|birthday"
     r"|birthdate|date|latitude|longitude)( .*)?"
     r"|(.* )?(notes?|comments?|remarks?|description)|progress|duration in seconds"
+    r"|choices|choice ?\d+|(\d+(st|nd|rd|th)|first|second|third|fourth|fifth|sixth) choice"
     r"|last (downloaded|access).*"
 )
 CODE = re.compile(

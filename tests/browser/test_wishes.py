@@ -25,8 +25,9 @@ def test_wishes_are_added_put_in_order_by_keys_and_mouse_and_met(sign_in, work, 
     page.get_by_label("Loose").check()
     press(page, "Create the scenario")
 
+    page.get_by_label("Fresh faces", exact=True).check()
     ranks = page.locator(".ranks > li")
-    for count, wish in enumerate(("Requests met", "Choices of company"), 4):
+    for count, wish in enumerate(("Requests met", "Choices of company"), 2):
         page.get_by_label("Add a wish").select_option(label=wish)
         press(page, "Add the wish")
         expect(ranks).to_have_count(count)
@@ -42,6 +43,6 @@ def test_wishes_are_added_put_in_order_by_keys_and_mouse_and_met(sign_in, work, 
     solve(page, work)
     expect(page).to_have_url(AUDIT)
     kinds = [wish.kind for wish in Scenario.objects.get().wish_list]
-    assert kinds[:3] == ["requests", "choices", "fresh_faces"]
+    assert kinds == ["requests", "choices", "fresh_faces"]
     plan = assignments_of(Plan.objects.get())
     assert (plan["270001"], plan["270002"]) == (5, 5)

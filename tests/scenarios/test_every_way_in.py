@@ -14,7 +14,7 @@ from scenarios.operations.records import save_record
 from scenarios.operations.rule_sync import stored_pins
 from scenarios.operations.rules_files import import_rules
 from scenarios.operations.scenarios import create_scenario
-from solver import Pin, Rule
+from solver import Pin, Rule, Wish
 from tests import html_forms
 from tests.api import Api
 from tests.portal import YEAR, import_text, make_user
@@ -50,6 +50,13 @@ class Ways:
         yield lambda: self._page(f"scenarios/{self.scenario.pk}/pins", typed)
         yield lambda: self._admin(self.scenario, _prefixed("pins-", row))
         yield lambda: self._rest(f"scenarios/{self.scenario.pk}", {"pins": [table]})
+
+    def wish(self, **table):
+        row = _prefixed("wishes-", {"of": "", "priority": ""} | table)
+        yield lambda: self._rules_file(wish=[table])
+        yield lambda: self._page(f"scenarios/{self.scenario.pk}", row)
+        yield lambda: self._admin(self.scenario, row)
+        yield lambda: self._rest(f"scenarios/{self.scenario.pk}", {"wishes": [table]})
 
     def student_field(self, name, text):
         row = {"alpha": ALPHA, name: text}
@@ -140,6 +147,17 @@ def test_a_rule(ways, keys, expected):
 )
 def test_a_pin(ways, not_in, expected):
     check(ways.pin(not_in), lambda: stored_pins(ways.scenario), expected)
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ({"kind": "Spread", "of": "Sex", "priority": 2}, (Wish("spread", "gender", 2),)),
+        ({"kind": "spread", "of": "majr"}, 'did you mean "major"'),
+    ],
+)
+def test_a_wish(ways, table, expected):
+    check(ways.wish(**table), lambda: Scenario.objects.get().wish_list, expected)
 
 
 @pytest.mark.parametrize(

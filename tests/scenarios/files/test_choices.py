@@ -5,7 +5,7 @@ from scenarios.files.earlier_rounds import read_rounds, with_earlier_rounds
 from scenarios.files.errors import FileError
 from scenarios.files.pairs import read_pairs
 from scenarios.files.roster import read_roster
-from solver import Pair
+from solver import Pair, Problem, suggest_rules
 
 
 def choices(text):
@@ -22,6 +22,12 @@ def test_choices_are_companies_by_name_or_number_best_first():
 def test_a_surveys_column_for_each_choice_will_do():
     found, _ = choices("alpha,company,2nd choice,First Choice\na,Red,Red,Blue\nb,Blue,,Red")
     assert found == [(1, 2), (2,)]
+
+
+def test_choices_are_never_taken_for_a_score_to_balance():
+    rows = (f"s{n},{n % 3 + 1},{n % 2 + 1},{n % 3 + 1}" for n in range(30))
+    roster = read_roster("\n".join(["alpha,company,Choice 1,2nd choice", *rows]).encode(), "r.csv")
+    assert [rule.of for rule in suggest_rules(Problem(roster.students, (1, 2, 3)))] == ["students"]
 
 
 def test_a_choice_that_is_no_company_is_named_once_with_those_who_made_it():
