@@ -193,7 +193,8 @@ class Tolerance(Recorded):
     @property
     def rule(self) -> Rule:
         values = {name: getattr(self, name) for name in RULE_FIELDS}
-        return Rule(**values | {"companies": tuple(self.companies or ()) or None})
+        values["companies"] = tuple(self.companies or ()) or None
+        return Rule(**values)
 
     @property
     def entry(self) -> RuleEntry:
