@@ -17,6 +17,7 @@ from scenarios.files.homes import ACADEMY_ZIP
 from scenarios.files.limits import MAX_CATEGORY, MAX_RULES_BYTES
 from scenarios.files.rule_tables import RuleEntry
 from scenarios.files.rules_file import SWITCHES, RulesFile
+from scenarios.files.table_values import boolean, company_list, keyed, number
 from solver.validation import MAX_COMPANIES, MAX_RULES
 from solver.wording import Names, natural_key, sentence_case
 
@@ -87,17 +88,17 @@ def _document(data: bytes) -> dict[str, object]:
         remedy = 'Put text in straight quotation marks ("), and write decimals with a point.'
         raise ReadError(f"This is not valid TOML: {error}.", remedy) from None
     # Before the keys are judged: a newer format may have new ones.
-    if (version := tables.number(document.get("format", FORMAT), "format")) != FORMAT:
+    if (version := number(document.get("format", FORMAT), "format")) != FORMAT:
         cause = f"The file is in format {version:g}, and this BRP reads format {FORMAT}."
         raise ReadError(cause, "If a newer BRP wrote it, upgrade to open it.")
-    document = tables.keyed(document, ("format", *SETTINGS, *LISTS))
+    document = keyed(document, ("format", *SETTINGS, *LISTS))
     if isinstance(rules := document.get("rule"), list) and len(rules) > MAX_RULES:
         raise ReadError(f"There are more than {MAX_RULES} rules.", "Use column:* for similar ones.")
     return document
 
 
 def _count(value: object) -> int:
-    count = tables.number(value, "The value")
+    count = number(value, "The value")
     if count not in range(1, MAX_COMPANIES + 1):
         raise ReadError(
             f"{count:g} will not do.", f"Use a whole number from 1 to {MAX_COMPANIES:,}."
@@ -108,7 +109,7 @@ def _count(value: object) -> int:
 def _companies(value: object, directory: CompanyDirectory) -> tuple[int, ...]:
     if isinstance(value, list):
         directory.admit(map(str, value))
-        return tables.company_list(value, "It", directory)
+        return company_list(value, "It", directory)
     return tuple(range(1, _count(value) + 1))
 
 
@@ -127,7 +128,7 @@ def _battalions(
     numbers |= {key: n for n, key in enumerate(named, max(numbers.values(), default=0) + 1)}
     battalions: dict[int, int] = {}
     for key, companies in table.items():
-        for company in tables.company_list(companies, f"Battalion {quoted(key)}", directory):
+        for company in company_list(companies, f"Battalion {quoted(key)}", directory):
             if company in battalions:
                 cause = f"{directory.names.company(company)} is in two battalions."
                 raise ReadError(sentence_case(cause), "List it once.")
@@ -140,7 +141,7 @@ SETTINGS: dict[str, Callable[[Any, CompanyDirectory], object]] = {
     "companies_per_battalion": lambda value, _: _count(value),
     "battalions": _battalions,
     "weights": lambda value, _: tables.parse_weights(value),
-    **dict.fromkeys(SWITCHES, lambda value, _: tables.boolean(value, "The value")),
+    **dict.fromkeys(SWITCHES, lambda value, _: boolean(value, "The value")),
     "blind": lambda value, _: tables.parse_columns(value),
     "academy_zip": lambda value, _: cells.zip_code(str(value).strip()),
 }

@@ -25,6 +25,7 @@ from scenarios.api.serializers.fields import (
 from scenarios.api.serializers.history import AsOfQueryField
 from scenarios.files import rule_tables
 from scenarios.files.companies import CompanyDirectory
+from scenarios.files.table_values import company_list
 from scenarios.models import Goal, Scenario, Tolerance
 from scenarios.models.brigade import company_directory
 from scenarios.operations import rule_sync
@@ -105,9 +106,7 @@ class Companies(ListField):
         return (
             []
             if data == []
-            else list(
-                parsed(lambda d: rule_tables.company_list(d, "it", company_directory()), data)
-            )
+            else list(parsed(lambda d: company_list(d, "it", company_directory()), data))
         )
 
 
