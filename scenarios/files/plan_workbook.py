@@ -62,6 +62,7 @@ class _Sheets:
         heading = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
         self._heading = book.add_format({**heading, "align": "left"})
         self._figure_heading = book.add_format({**heading, "align": "right"})
+        self._wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         self._text = book.add_format({"num_format": "@"})
         self._left = book.add_format({"align": "left"})
         self._whole = book.add_format({"num_format": "#,##0"})
@@ -98,7 +99,10 @@ class _Sheets:
         audit = audit if confidential else audit.withholding(may_compare=False)
         verdict = plan_verdict(audit)
         sheet.write_string(1, 0, f"{verdict.heading}.", self._bold)
-        sheet.write_string(2, 0, f"{verdict.comparison} {verdict.remark}".strip())
+        # On one line, this sentence would shrink the whole printed page.
+        sheet.merge_range(2, 0, 2, len(STATISTICS) + 1, "", self._wrapped)
+        sheet.write_string(2, 0, f"{verdict.comparison} {verdict.remark}".strip(), self._wrapped)
+        sheet.set_row(2, 48)
         metrics = [metric for metric in audit.metrics if confidential or not metric.confidential]
         line = 4
         for table in _summary_tables(audit, metrics, confidential):
