@@ -72,7 +72,7 @@ def text_of(response):
     if body.startswith(b"PK"):
         book = zipfile.ZipFile(io.BytesIO(body))
         body = b"".join(book.read(part) for part in book.namelist() if part.startswith("xl/"))
-    return NOISE.sub("", f"{response.status_code} {body.decode()}")
+    return NOISE.sub("", f"{response.status_code} {body.decode(errors='replace')}")
 
 
 def everything_seen(secrets, admin):
