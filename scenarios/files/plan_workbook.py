@@ -96,7 +96,8 @@ class _Sheets:
         sheet.set_column(0, 0, 62)
         sheet.set_column(1, len(STATISTICS) + 1, 15)
         sheet.write_string(0, 0, self._title, self._large)
-        audit = audit if confidential else audit.withholding(may_compare=False)
+        # Exports get passed on, so small confidential groups stay out, whoever asks.
+        audit = audit.withholding(may_compare=confidential)
         verdict = plan_verdict(audit)
         sheet.write_string(1, 0, f"{verdict.heading}.", self._bold)
         # On one line, this sentence would shrink the whole printed page.

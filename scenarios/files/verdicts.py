@@ -1,6 +1,7 @@
 """Verdicts on a run and on a plan. Pages, the brief, files, commands and the API all use these."""
 
 from dataclasses import dataclass
+from math import isclose
 from typing import Literal
 
 from scenarios.files.blind import column_label
@@ -20,6 +21,7 @@ PROOFS = {
     "relaxed model": "The bound comes from a simplified PuLP model.",
     "full model": "The bound comes from the whole PuLP model.",
 }
+UNCONFIRMED = "That does not yet confirm the plan: the solver needs a longer time limit."
 WITHHELD = {
     "as even": "Confidential groups are not shown.",
     "less even": "Confidential groups are not shown.",
@@ -135,7 +137,11 @@ def provenance(result: Result) -> list[str]:
     if (model := result.model) and model.full:
         solved = f"{model.solver} worked on the whole PuLP model, {model.name}"
         bound = "no bound in time" if model.bound is None else f"the bound {number(model.bound)}"
+        confirms = model.bound is not None and isclose(
+            model.bound, result.objective or 0, abs_tol=1e-6
+        )
         said.append(f"{solved}, and reached {bound}.")
+        said.append("That confirms the plan's value." if confirms else UNCONFIRMED)
     elif model and result.found_by == "search":
         said.append(f"{model.solver} checked that it fits {model.name}, and tried no other plans.")
     return list(filter(None, said))

@@ -73,7 +73,8 @@ def measure_evenness(problem: Problem, members: Members) -> Iterator[Evenness]:
     yield measurer.count("size", "students", Group("students", "students", problem.alphas), True)
     asked = {Subject.parse(of).key: of for of in _asked_subjects(problem)}
     for key, of in ({fold(name): name for name in _other_columns(problem)} | asked).items():
-        groups = spread_groups(problem, of)
+        # A group that holds everyone is company size again.
+        groups = [group for group in spread_groups(problem, of) if group.alphas != problem.alphas]
         is_score = bool(groups) and of not in ("sport", ATHLETES) and _is_score(problem, of)
         column = Subject.parse(of).column
         if is_score:

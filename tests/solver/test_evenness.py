@@ -53,3 +53,8 @@ def test_newcomers_have_no_today():
 def test_a_blind_column_is_not_measured():
     found = audit(Problem(STUDENTS, (1, 2, 3), blind=("Gender",)), IN_BLOCKS)
     assert not [each for each in (*found.evenness, *found.metrics) if "gender" in each.key]
+
+
+def test_a_column_with_one_value_for_everybody_is_no_group():
+    students = tuple(Student(s.alpha, s.company, {"role": "Student"}) for s in STUDENTS)
+    assert list(lines_of(IN_BLOCKS, students=students)) == ["students"]

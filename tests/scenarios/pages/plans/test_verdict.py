@@ -56,8 +56,8 @@ def test_groups_of_race_are_shown_only_to_those_permitted(solved, admin, viewer)
         assert "Nothing is less even" not in page.text
 
 
-def test_the_next_step_is_to_solve_for_alike_and_then_to_sign_off(solved, planner):
-    browser = Browser(planner)
+def test_the_next_step_is_to_solve_for_alike_and_then_to_sign_off(solved, admin):
+    browser = Browser(admin)
     page = browser.read("plan", solved("pairs", WOMEN_TOGETHER[:2]).pk)
     browser.submit(form_of(page, "Solve for alike companies"), goal="alike")
     plan = solve_run(Run.objects.get(goal="alike")).plans.get()
@@ -70,7 +70,7 @@ def test_the_full_model_checks_a_plan_in_a_new_run(solved, planner):
     browser.submit(form_of(page, "Check with the full model"), engine="full")
     check = solve_run(Run.objects.get(engine="full"))
     proof = browser.read("run-progress", check.pk).one(id="proof")
-    assert "whole PuLP model, BRP-PAIRS, and reached the bound 4." in proof.text
+    assert "whole PuLP model, BRP-PAIRS, and reached the bound 4. That confirms" in proof.text
     assert proof.rows[1][2:] == ["4", "4", "Best possible"]
 
 
