@@ -81,6 +81,13 @@ def test_sign_on_lets_in_neither_unknown_nor_inactive_users(client, viewer, sign
     assert [signed_on_as(client, name, PROXY) for name in ("viewer", "new", "")] == ["", "", ""]
 
 
+def test_a_proxy_that_passes_on_a_basic_header_gets_one_warning(client, viewer, sign_on, caplog):
+    headers = {"X-Remote-User": "viewer", "Authorization": "Basic dmlld2VyOng="}
+    for _ in range(2):
+        client.get("/", headers=headers, REMOTE_ADDR=PROXY)
+    assert caplog.text.count("anyone can sign in as anyone") == 1
+
+
 def test_sign_on_without_a_trusted_proxy_is_an_error(settings):
     settings.BRP_SIGN_ON_HEADER = "X-Remote-User"
     assert [error.id for error in sign_on_names_its_proxy()] == ["brp.E001"]

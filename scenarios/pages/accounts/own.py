@@ -7,7 +7,6 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import AuthenticationForm
-from django.contrib.auth.password_validation import password_validators_help_texts
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,6 +15,8 @@ from django.utils import timezone
 from scenarios.models import User
 from scenarios.operations import users
 from scenarios.pages.responses import FORM, POST, PageRequest, errors_into, page, posted
+
+PASSWORD_ADVICE = "At least 10 characters. Not a common one, not only digits, and unlike the name."
 
 
 class SignInForm(AuthenticationForm):
@@ -43,12 +44,8 @@ def password_field(label: str, autocomplete: str = "new-password", **more: Any) 
 
 
 class NewPasswordForm(forms.Form):
-    password = password_field("New password")
+    password = password_field("New password", help_text=PASSWORD_ADVICE)
     again = password_field("The new password again")
-
-    def __init__(self, data: Any) -> None:
-        super().__init__(data)
-        self.fields["password"].help_text = " ".join(password_validators_help_texts())
 
     def clean_again(self) -> str:
         again = self.cleaned_data["again"]

@@ -15,6 +15,7 @@ from markdown_it.token import Token
 from scenarios.models.searching import plain
 
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+BREAKS = {"softbreak": " ", "td_close": "·"}
 # A row of the README's table of pages.
 LISTED = re.compile(r"^\| \[(.+?)\]\(docs/([\w-]+)\.md\) \|(.*)\|$", re.MULTILINE)
 
@@ -97,7 +98,7 @@ def _mark_sections(name: str, tokens: list[Token]) -> tuple[ManualSection, ...]:
 
 def _words(token: Token) -> str:
     if token.children is None:
-        return " " if token.type == "softbreak" else token.content
+        return BREAKS.get(token.type, token.content)
     return "".join(map(_words, token.children))
 
 
