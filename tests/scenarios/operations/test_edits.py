@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
+from scenarios.access import COMMAND
 from scenarios.history.entries import WITHHELD
 from scenarios.history.log import student_timeline
 from scenarios.models import Student
@@ -15,7 +16,7 @@ from scenarios.operations.scenarios import update_scenario
 from scenarios.queries.plans import audit_for, edits_for
 from scenarios.queries.snapshots import assignments_of
 from solver import Pin, Rule
-from tests.portal import COUPLE, RARE_RACE, acting, solve_scenario
+from tests.portal import COUPLE, RARE_RACE, acting, import_small_class, solve_scenario
 
 
 @pytest.fixture
@@ -137,14 +138,30 @@ def test_suggested_swaps_do_not_single_out_a_partner(plan, actor, admin):
     assert [swap.preview.mended for swap in unknown] == [()] * len(known)
 
 
+def plan_of_large_companies(scenario, actor):
+    import_small_class(COMMAND, students=96)
+    update_scenario(actor, scenario, rules=[Rule("count", "race:*", max=14)])
+    return solve_scenario(actor, scenario).plans.get()
+
+
 def test_only_the_largest_races_figures_are_open_to_all(scenario, actor, viewer, admin):
-    update_scenario(actor, scenario, rules=[Rule("count", "race:*", max=5)])
-    plan = solve_scenario(actor, scenario).plans.get()
+    plan = plan_of_large_companies(scenario, actor)
     assert RARE_RACE in str(audit_for(admin, plan))
     assert set(re.findall(r"race:(\w+)", str(audit_for(viewer, plan)).lower())) == {"white"}
 
 
-def test_race_figures_of_an_edited_plan_would_tell_one_students_race(plan, edit, viewer, admin):
+def test_race_figures_of_an_edited_plan_would_tell_one_students_race(
+    scenario, actor, viewer, admin
+):
+    plan = plan_of_large_companies(scenario, actor)
+    edit = move_student(actor, plan, "270002", 2, reason="asked to stay")
     assert "race" in str(audit_for(viewer, plan))
     assert "race" in str(audit_for(admin, edit.plan))
     assert "race" not in str(audit_for(viewer, edit.plan))
+
+
+def test_a_company_that_is_all_of_one_race_would_tell_everyones(scenario, actor, viewer, admin):
+    Student.objects.filter(alpha__gt="270004").update(race="White")
+    plan = solve_scenario(actor, scenario).plans.get()
+    assert "race" in str(audit_for(admin, plan))
+    assert "race" not in str(audit_for(viewer, plan))
