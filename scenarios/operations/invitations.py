@@ -52,7 +52,7 @@ class InvitationKeys(PasswordResetTokenGenerator):
 
     key_salt = "invitation"
 
-    def _make_hash_value(self, user: User, timestamp: int) -> str:  # type: ignore[override]
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
         return f"{user.pk}{user.get_session_auth_hash()}{timestamp}"
 
 

@@ -83,6 +83,7 @@ def test_a_read_only_token_changes_nothing_even_for_an_admin(admin, scenario):
     api.patch(f"scenarios/{scenario.pk}/", {"name": "Mine"}, 403)
     api.delete(f"scenarios/{scenario.pk}/", 403)
     assert "read-only" in api.post("tokens/", {}, 403)["detail"]
+    assert Api(admin).post("tokens/", {"read_only": True}, 201)["read_only"] is True
 
 
 def test_the_command_makes_such_tokens_too(viewer, monkeypatch):

@@ -11,7 +11,7 @@ from scenarios.operations.users import end_access
 class Command(changepassword.Command):
     """Django's. As after an admin's reset, whoever had the old password keeps no token."""
 
-    def handle(self, *args: Any, **options: Any) -> str:
+    def handle(self, *args: Any, **options: Any) -> str | None:
         done = super().handle(*args, **options)
         name = options["username"] or getpass.getuser()
         with COMMAND.recording(f"Ended the sessions and tokens of {name}"):

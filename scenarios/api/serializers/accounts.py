@@ -32,7 +32,7 @@ class TokenSerializer(Input):
     expires_at = DateTimeField(
         required=False, allow_null=True, help_text="Never later than that of the token which asks."
     )
-    read_only = BooleanField(required=False, help_text="It may only GET.")
+    read_only = BooleanField(required=False, help_text="It may only GET.")  # type: ignore[assignment]
 
 
 class NewTokenSerializer(TokenSerializer):
