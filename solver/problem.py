@@ -117,6 +117,8 @@ class Problem:
     Companies and battalions are numbers; messages call them by their names, where they have any.
     The solver never sees the `blind` columns. `may_stay` is explained in `must_leave`.
     `confidential` names the columns that are guarded as race is.
+    A wish that has its priority to itself, and counts whole things, gives way to later ones as
+    long as it reaches the value that `enough` has for that priority.
     """
 
     students: tuple[Student, ...]
@@ -136,6 +138,7 @@ class Problem:
     blind: tuple[str, ...] = ()
     may_stay: bool = False
     confidential: tuple[str, ...] = ()
+    enough: dict[int, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if isinstance(self.weights, _WeightsLeftOut):

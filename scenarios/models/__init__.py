@@ -9,6 +9,7 @@ from scenarios.models.publications import Publication, Receipt, Submission
 from scenarios.models.runs import Run, Snapshot, Worker
 from scenarios.models.scenario import Goal, Pin, Scenario, Tolerance, Waiver
 from scenarios.models.students import Athlete, Pair, Student
+from scenarios.models.studies import Study
 from scenarios.models.uploads import Upload
 from scenarios.models.users import ApiToken, Role, User
 
@@ -38,6 +39,7 @@ __all__ = [
     "Snapshot",
     "Sport",
     "Student",
+    "Study",
     "Submission",
     "Tolerance",
     "Upload",

@@ -72,6 +72,8 @@ class Recorded(models.Model):
     """The recorded fields that name the students in whose history changes appear."""
     unrecorded: ClassVar[frozenset[str]] = frozenset()
     """Secrets, heartbeats and bulky copies of what is recorded elsewhere."""
+    recorded_where: ClassVar[models.Q] = models.Q()
+    """Leaves out rows that only do the work for another, recorded row."""
 
     objects = RecordedQuerySet.as_manager()
 
@@ -143,7 +145,8 @@ def _lookups(model: type[Recorded]) -> dict[str, str]:
 def recorded_rows(model: type[Recorded], keys: Collection[Any] | None) -> dict[Any, Row]:
     """By key, as history records them. None reads every row."""
     lookups = _lookups(model)
-    rows = model._base_manager.order_by().values_list("pk", *lookups.values())
+    found = model._base_manager.filter(model.recorded_where).order_by()
+    rows = found.values_list("pk", *lookups.values())
     batches = [rows] if keys is None else (rows.filter(pk__in=some) for some in in_batches(keys))
     return {
         key: dict(zip(lookups, values, strict=True)) for batch in batches for key, *values in batch

@@ -5,13 +5,23 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
+from scenarios.models.recorded import RecordedQuerySet
 from scenarios.models.scenario import Scenario, SolveOptions
 from solver import stored
 from solver.result import Result
 
 
+class WithoutSideRuns(models.Manager["Run"]):
+    def get_queryset(self) -> RecordedQuerySet["Run"]:
+        return RecordedQuerySet(self.model, using=self._db).filter(study=None)
+
+
 class Run(SolveOptions):
-    """One solve of a scenario. This table is the queue; django-q only wakes a worker."""
+    """One solve of a scenario. This table is the queue; django-q only wakes a worker.
+
+    A *side run* answers one `question` of a `study`, and makes no plan. `objects` leaves those
+    out, so that no list shows them and no address opens them. Workers use `with_side_runs`.
+    """
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -64,17 +74,26 @@ class Run(SolveOptions):
         help_text="The moves by hand that a repair keeps: see `queries.repairs`.",
     )
     notices = models.JSONField(default=list, editable=False, help_text="Joins the warnings.")
+    study = models.ForeignKey(
+        "Study", models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
+    question = models.CharField(max_length=300, blank=True, editable=False)
 
+    objects = WithoutSideRuns()  # type: ignore[assignment]
+    with_side_runs = RecordedQuerySet.as_manager()
+
+    recorded_where = models.Q(study=None)
     history_label = "run {id}"
     history_scenario = "scenario_id"
     unrecorded = frozenset(
         {"key", "batch", "created_at", "started_at", "finished_at", "versions", "fingerprint"}
         | {"heartbeat_at", "phase", "log", "objective", "bound", "seconds", "stored_result"}
-        | {"kept_moves", "notices"}
+        | {"kept_moves", "notices", "study", "question"}
     )
 
     class Meta:
         ordering = ["-id"]
+        base_manager_name = "with_side_runs"
 
     def __str__(self) -> str:
         return f"Run {self.pk}"

@@ -15,6 +15,7 @@ import solver
 from scenarios.access import WORKER
 from scenarios.models import Plan, Run, Snapshot
 from scenarios.operations.edits import headline_figures
+from scenarios.operations.studies import go_on_after
 from scenarios.queries.runs import queued_runs
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Progress, Result, stored
@@ -29,7 +30,7 @@ def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
         pk, now = candidates.values_list("pk", flat=True).first(), timezone.now()
         if pk is None:
             return None
-        claimed = Run.objects.filter(pk=pk, state=Run.State.QUEUED).update(
+        claimed = Run.with_side_runs.filter(pk=pk, state=Run.State.QUEUED).update(
             state=Run.State.RUNNING,
             worker=worker,
             attempts=F("attempts") + 1,
@@ -37,7 +38,7 @@ def claim_run(worker: str, among: QuerySet[Run] | None = None) -> Run | None:
             heartbeat_at=now,
         )
         recording.summary = f"Began solving run {pk}"
-        return Run.objects.get(pk=pk) if claimed else None
+        return Run.with_side_runs.get(pk=pk) if claimed else None
 
 
 def report_progress(run: Run, progress: Progress | None = None, log: str = "") -> bool:
@@ -71,7 +72,10 @@ def finish_run(run: Run, result: Result) -> bool:
         )
         if ended and audit:
             Snapshot.objects.filter(run=run).update(assignments=result.plan)
-            Plan.objects.create(run=run, created_by=run.started_by, **headline_figures(audit))
+            if run.study_id is None:
+                Plan.objects.create(run=run, created_by=run.started_by, **headline_figures(audit))
+        if ended and run.study_id:
+            go_on_after(run)
     return ended
 
 
@@ -110,7 +114,7 @@ def end_if_cancelled(run: Run) -> bool:
 
 
 def _owned(run: Run) -> QuerySet[Run]:
-    running = Run.objects.filter(state=Run.State.RUNNING)
+    running = Run.with_side_runs.filter(state=Run.State.RUNNING)
     return running.filter(pk=run.pk, key=run.key, attempts=run.attempts)
 
 

@@ -60,7 +60,7 @@ def start_run(
         _check_queue(actor)
         run = new_run(actor, scenario, options or {}, from_plan)
         problem = checked_problem(scenario, _problem(actor, run, keep_moves))
-        _check_what_it_would_tell(actor, run, problem)
+        check_what_it_would_tell(actor, run, problem)
         run.batch = batch
         save_run(run, problem)
         recording.summary = recording.summary or f"Started run {run.pk}: {run.get_goal_display()}"
@@ -144,7 +144,7 @@ def _check_queue(actor: Actor) -> None:
         )
 
 
-def _check_what_it_would_tell(actor: Actor, run: Run, problem: Problem) -> None:
+def check_what_it_would_tell(actor: Actor, run: Run, problem: Problem) -> None:
     if actor.can(Permission.CONFIDENTIAL):
         return
     if refusal := run_refusal(problem, run.goal, run.from_plan):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan, Run
@@ -11,6 +11,8 @@ from scenarios.queries.inference.runs import result_as_shown
 from scenarios.queries.redaction import all_confidential, redact_result, redact_terms
 from scenarios.queries.snapshots import marked_since, snapshot_problem
 from solver import Problem, Result
+
+SIDE_RUNS_LAST = F("study").asc(nulls_first=True)
 
 
 def result_for(reader: Reader, run: Run) -> Result | None:
@@ -38,7 +40,7 @@ def queue_places() -> dict[int, int]:
 
 
 def queued_runs() -> QuerySet[Run]:
-    return Run.objects.filter(state=Run.State.QUEUED).order_by("pk")
+    return Run.with_side_runs.filter(state=Run.State.QUEUED).order_by(SIDE_RUNS_LAST, "pk")
 
 
 def may_download_model(reader: Reader, run: Run) -> bool:

@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 
 def reap_silent_runs() -> None:
-    silent = Run.objects.filter(heartbeat_at__lt=silence_began())
+    silent = Run.with_side_runs.filter(heartbeat_at__lt=silence_began())
     release_runs(silent, retry_run, "Its worker stopped answering.")
 
 

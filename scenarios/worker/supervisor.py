@@ -40,7 +40,7 @@ class ClusterProcess:
     def end(self, release: Callable[[Run, str], bool], reason: str) -> None:
         """Kill the cluster. Nothing is lost, because each write by a worker is one transaction."""
         end_process(self._process)
-        reaper.release_runs(Run.objects.filter(worker=self.name), release, reason)
+        reaper.release_runs(Run.with_side_runs.filter(worker=self.name), release, reason)
         Worker.objects.filter(name=self.name).delete()
 
 

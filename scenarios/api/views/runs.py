@@ -11,10 +11,24 @@ import solver
 from scenarios.access import Permission
 from scenarios.api.schema import files
 from scenarios.api.serializers.fields import ReasonSerializer
+from scenarios.api.serializers.plans import PlanSerializer
 from scenarios.api.serializers.runs import FixSerializer, ModelQuery, RunFilters, RunSerializer
 from scenarios.api.serializers.scenarios import ScenarioSerializer
+from scenarios.api.serializers.studies import (
+    PointChoiceSerializer,
+    StudiesSerializer,
+    TwoWishesSerializer,
+    studies_of,
+)
 from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
-from scenarios.api.views.responses import RUNS, paged_runs, run_response, scenario_response
+from scenarios.api.views.responses import (
+    RUNS,
+    paged_runs,
+    plan_response,
+    run_response,
+    scenario_response,
+)
+from scenarios.operations import studies
 from scenarios.operations.rules import apply_fix
 from scenarios.operations.runs import cancel_run
 from scenarios.queries.runs import model_problem
@@ -60,3 +74,40 @@ class RunViewSet(BaseViewSet):
             path = Path(folder, f"model.{ending}")
             solver.write_model(problem, run.options, path)
             return download(path.read_bytes(), f"run-{run.pk}", ending)
+
+    @extend_schema(responses=StudiesSerializer)
+    @action(detail=True)
+    def costs(self, request: Request, pk: str) -> Response:
+        """What each rule and wish costs, and the trade-offs that have been drawn."""
+        return self._studies()
+
+    @extend_schema(request=None, responses={202: StudiesSerializer})
+    @costs.mapping.post
+    def ask_costs(self, request: Request, pk: str) -> Response:
+        """Solve the run again, in the background, without each rule and wish in turn."""
+        studies.ask_costs(self.actor, self.get_object())
+        return self._studies(202)
+
+    @extend_schema(request=TwoWishesSerializer, responses={202: StudiesSerializer})
+    @action(detail=True, methods=["post"], url_path="costs/trade-off")
+    def trade_off(self, request: Request, pk: str) -> Response:
+        """Solve the run again with two wishes in both orders, and at points between."""
+        studies.ask_trade_off(self.actor, self.get_object(), **self.body(TwoWishesSerializer))
+        return self._studies(202)
+
+    @extend_schema(request=PointChoiceSerializer, responses=PlanSerializer)
+    @action(detail=True, methods=["post"], url_path="costs/open")
+    def open_point(self, request: Request, pk: str) -> Response:
+        """Make a plan of a point of a trade-off. Opened again, it is the same plan."""
+        plan = studies.open_point(self.actor, self.get_object(), **self.body(PointChoiceSerializer))
+        return plan_response(self, plan)
+
+    @extend_schema(request=None, responses=StudiesSerializer)
+    @action(detail=True, methods=["post"], url_path="costs/stop")
+    def stop_studies(self, request: Request, pk: str) -> Response:
+        """Stop solving for costs and trade-offs. What has been answered stays."""
+        studies.stop_studies(self.actor, self.get_object())
+        return self._studies()
+
+    def _studies(self, status: int = 200) -> Response:
+        return self.shown(StudiesSerializer, studies_of(self.user, self.get_object()), status)

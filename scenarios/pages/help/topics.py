@@ -39,6 +39,7 @@ TOPICS = {
     "plans": "audit",
     "plan": "audit",
     "plan-board": "publishing#adjust-by-hand",
+    "plan-costs": "wishes#what-does-it-cost",
     "plan-downloads": "publishing#export",
     "plan-brigade": "brigade",
     "plan-publish": "orders",

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, Max
+from django.db.models import Count, Max, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
@@ -43,7 +43,8 @@ def scenarios(request: PageRequest) -> HttpResponse:
     )
     year = next((year for year in years if str(year) == request.GET.get("class")), None)
     found = Scenario.objects.filter(archived=archived, class_year__in=[year] if year else years)
-    counted = found.annotate(run_count=Count("runs"), latest=Max("runs"))
+    own = Q(runs__study=None)
+    counted = found.annotate(run_count=Count("runs", filter=own), latest=Max("runs", filter=own))
     shown = paged(request, counted.order_by("class_year__graduated", "class_year", "-pk"))
     runs = Run.objects.defer("log").in_bulk([each.latest for each in shown])
     context = {
