@@ -67,7 +67,7 @@ def warm_up() -> None:
 def _run_engine(case: Case, options: Options, clock: Clock) -> Result:
     attempt = Attempt(Compiled(case.problem, options.goal), options, clock)
     if options.engine == "milp":
-        solve_full_model(attempt)
+        solve_full_model(attempt, attempt.decisive, clock)
     else:
         run_auto(attempt)
         if options.engine == "full" and attempt.where is not None:
@@ -97,7 +97,7 @@ def _run_engine(case: Case, options: Options, clock: Clock) -> Result:
 
 def _check_with_full_model(attempt: Attempt) -> None:
     try:
-        solve_full_model(attempt, unaided=True)
+        solve_full_model(attempt, attempt.decisive, attempt.clock, unaided=True)
     except ModelTooLargeError:
         attempt.warnings.append("The full PuLP model is too large to build for this class.")
 

@@ -1,6 +1,7 @@
 """The `auto` engine: find a plan, serve each priority in turn, then prove and confirm."""
 
 import contextlib
+from itertools import takewhile
 
 from solver.diagnosis.clash import proven_clash
 from solver.diagnosis.demands import Case
@@ -8,6 +9,7 @@ from solver.engines.attempt import Attempt
 from solver.engines.modelling import solve_full_model
 from solver.engines.priorities import Priorities
 from solver.milp.program import ModelTooLargeError
+from solver.search import budget
 from solver.search.annealing import annealing_rounds
 from solver.search.costs import Costs
 from solver.search.kernels.arrays import RULES
@@ -32,11 +34,12 @@ def run_auto(attempt: Attempt) -> None:
         return
     search.serve_all()
     _serve_figures_last(attempt, search)
-    if not attempt.optimal and _choices(attempt) <= _worth_proving(attempt, search):
+    provable = _worth_proving(attempt, search)
+    if not all(map(attempt.is_proven, provable)):
         before = attempt.where
-        _try_full_model(attempt, 0.5, NODES)
-        if attempt.where is not before and len(attempt.decisive) < len(attempt.stages):
-            search.serve_all()  # the model has paid no heed to the tie-breaks
+        _try_full_model(attempt, provable, NODES)
+        if attempt.where is not before and len(provable) < len(attempt.stages):
+            search.serve_all()  # the model has paid no heed to the later stages
 
 
 def _choices(attempt: Attempt) -> int:
@@ -44,11 +47,15 @@ def _choices(attempt: Attempt) -> int:
     return int(attempt.compiled.open.sum()) - len(attempt.compiled.units)
 
 
-def _worth_proving(attempt: Attempt, search: Priorities) -> int:
-    """By the hardest stage up to the first unproven one; a small class tries the rest as well."""
-    stages = attempt.decisive
-    last = next(place for place, stage in enumerate(stages) if not attempt.is_proven(stage))
-    return min(MOST_CHOICES_WITH[_hardest(search.costs[stage])] for stage in stages[: last + 1])
+def _worth_proving(attempt: Attempt, search: Priorities) -> list[Stage]:
+    """The first stages, as far as the class is small enough for each."""
+    choices = _choices(attempt)
+    return list(
+        takewhile(
+            lambda stage: choices <= MOST_CHOICES_WITH[_hardest(search.costs[stage])],
+            attempt.decisive,
+        )
+    )
 
 
 def _hardest(costs: Costs) -> str:
@@ -61,11 +68,10 @@ def _hardest(costs: Costs) -> str:
     return "moves" if costs.anchored else "prices"
 
 
-def _try_full_model(attempt: Attempt, share: float, nodes: int | None) -> None:
-    stages = attempt.decisive
+def _try_full_model(attempt: Attempt, stages: list[Stage], nodes: int | None) -> None:
     with contextlib.suppress(ModelTooLargeError):
-        if attempt.clock.left and stages:
-            solve_full_model(attempt, share, nodes)
+        if attempt.clock.left:
+            solve_full_model(attempt, stages, attempt.clock.share(0.5), nodes)
 
 
 def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
@@ -77,7 +83,8 @@ def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
     # Without the goal to serve, the rules alone are easier to keep.
     searcher.work_on(RULES, 0, searcher.best.where)
     searcher.run(2, clock)
-    rounds, broken = annealing_rounds(searcher, clock), searcher.value
+    first = budget.first_round(searcher, attempt.options.time_limit)
+    rounds, broken = annealing_rounds(searcher, clock, first), searcher.value
     while next(rounds, None) and 0 < searcher.value < broken:
         broken = searcher.value
     if attempt.offer(searcher.best.where):
@@ -91,7 +98,7 @@ def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
     while not attempt.impossible and attempt.where is None and clock.left:
         tries += 1
         if tries == (1 if _choices(attempt) <= SMALL else ROUNDS_BEFORE_MODEL):
-            _try_full_model(attempt, 0.5, None)
+            _try_full_model(attempt, attempt.stages[:1], None)
             continue
         attempt.report("searching")
         searcher.run(5 * tries, clock)

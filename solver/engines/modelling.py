@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from solver.clock import Clock
 from solver.engines.attempt import Attempt
 from solver.errors import InputError
 from solver.milp.linear import Expression, added
@@ -17,7 +18,11 @@ SHARE_BEFORE_LAST = 0.7  # of the time, for a stage that others follow
 
 
 def solve_full_model(
-    attempt: Attempt, share: float = 1, nodes: int | None = None, unaided: bool = False
+    attempt: Attempt,
+    stages: list[Stage],
+    clock: Clock,
+    nodes: int | None = None,
+    unaided: bool = False,
 ) -> None:
     """Stage by stage over all choices, each stage held at its cost while the next is solved.
 
@@ -25,7 +30,6 @@ def solve_full_model(
     is a second opinion.
     """
     attempt.report("model")
-    clock, stages = attempt.clock.share(share), attempt.decisive
     for place, stage in enumerate(stages):
         if attempt.is_proven(stage) and not unaided:
             continue

@@ -10,11 +10,12 @@ from solver.milp.nearby import fewest_leavers_or_arrivals, fewest_moves_nearby
 from solver.milp.program import ModelTooLargeError
 from solver.milp.relaxations import rising_bounds
 from solver.rows import Ints
+from solver.search import budget
 from solver.search.annealing import annealing_rounds
-from solver.search.balancing import exchange_scores, unevenness
+from solver.search.balancing import exchange_scores
 from solver.search.hometowns import spread_homes
 from solver.search.kernels.arrays import RULES
-from solver.search.repairing import refine_moves
+from solver.search.repairing import break_ties, cut_moves
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
 from solver.stages import Stage
@@ -46,7 +47,7 @@ class Priorities:
         """Mostly the first stage is met on the way, unless it is one that needs a plan to start."""
         first, searcher = self.costs[self.stages[0]], self.searcher
         plain = not (first.figures or first.links or first.askers)
-        searcher.work_on(1 if plain else RULES, math.inf)
+        searcher.work_on(1 if plain else RULES, math.inf, None, self._tie_break(1) * plain)
         searcher.run(2, self.attempt.clock)
         return searcher.feasible and self.attempt.offer(searcher.best.where)
 
@@ -59,12 +60,16 @@ class Priorities:
                 break  # the search for the fewest moves has weighed those as it went
             is_last = stage is self.stages[-1] or not self.stages[level].decisive
             clock = attempt.clock.share(1 if is_last else SHARE_BEFORE_LAST)
-            searcher.work_on(level, self._target(stage), where)
+            searcher.work_on(level, self._target(stage), where, self._tie_break(level))
             attempt.report("balancing" if self.costs[stage].figures else "searching")
             where = self._serve(stage, clock)
             attempt.offer(where)
             if not clock.left and not searcher.meets_target and stage in attempt.stages:
                 attempt.warnings.append(_cut_short(stage))
+
+    def _tie_break(self, level: int) -> float:
+        """Moves that an earlier level has made carelessly are slow to take back."""
+        return TUNING.tie_break * any(costs.anchored for costs in self.searcher.levels[level + 1 :])
 
     def _target(self, stage: Stage) -> float:
         """With home towns the search's cost is not the stage's, and has no bound of its own."""
@@ -91,7 +96,7 @@ class Priorities:
         searcher = self.searcher
         if not searcher.run(0.1 if self.costs[stage].prices else 1, clock):
             self._raise_bound(stage, clock)
-        if not searcher.run(2, clock):
+        if not searcher.run(1, clock):
             self._anneal(clock)
 
     def _even_figures(self, clock: Clock) -> None:
@@ -104,29 +109,15 @@ class Priorities:
             self._anneal(clock)
 
     def _anneal(self, clock: Clock) -> None:
-        rounds, spent = annealing_rounds(self.searcher, clock), 0.0
-        while spent < self._budget():
-            spent = next(rounds, math.inf)
-        rounds.close()
-
-    def _budget(self) -> float:
-        """The draws that annealing gets. They grow with the class and with the time limit."""
         searcher, limit = self.searcher, self.attempt.options.time_limit
-        effort = limit / TUNING.usual_limit if math.isfinite(limit) else 1
-        seconds = TUNING.seconds_for_counts
-        if searcher.levels[searcher.level].figures:
-            searcher.go_to(searcher.best.where)
-            uneven = unevenness(searcher)
-            if uneven <= TUNING.even_enough and effort <= 1:
-                return 0
-            is_even = uneven <= TUNING.even
-            seconds = TUNING.seconds_when_even if is_even else TUNING.seconds_for_figures
-        if any(earlier.figures for earlier in searcher.levels[: searcher.level]):
-            seconds *= TUNING.part_after_figures
-        size = len(searcher.compiled.units) / TUNING.usual_units
-        return (
-            seconds * TUNING.draws_per_second * max(effort, effort**0.3) * min(size**0.5, size**1.5)
-        )
+        rounds = annealing_rounds(searcher, clock, budget.first_round(searcher, limit))
+        spent = at_last_gain = 0.0
+        while spent < at_last_gain + budget.all_rounds(searcher, limit):
+            before, spent = searcher.value, next(rounds, math.inf)
+            # Figures gain a little in most rounds, which must not keep the search going for ever.
+            if searcher.value < before and not searcher.levels[searcher.level].figures:
+                at_last_gain = spent
+        rounds.close()
 
     def _raise_bound(self, stage: Stage, clock: Clock) -> None:
         """Where the plan and the bound differ, either may be the one that can be better."""
@@ -142,26 +133,18 @@ class Priorities:
                 return
 
     def _fewest_moves(self, stage: Stage, clock: Clock) -> None:
-        searcher, best = self.searcher, self.searcher.best
+        searcher = self.searcher
         searcher.run(1, clock)
         for start in range(RESTARTS):
+            if searcher.meets_target or not clock.left:
+                break
             moves = searcher.value
-            if start:
-                best = searcher.best
-                searcher.restart()
-                searcher.best.tally[: searcher.level] = best.tally[: searcher.level]
-                searcher.run(1, clock)
-            if searcher.feasible:
-                refine_moves(searcher, clock)
-            if start:
-                searcher.consider(best.where)
-                searcher.go_to(searcher.best.where)
+            cut_moves(searcher, clock.share(0.5), afresh=bool(start))
             if not start or searcher.value < moves:
                 self._bound_moves(stage, clock)
-            if searcher.meets_target or not clock.left:
-                return
-        self._raise_bound(stage, clock)
-        self._anneal(clock)
+        if not searcher.meets_target:
+            self._raise_bound(stage, clock)
+        break_ties(searcher, clock)
 
     def _bound_moves(self, stage: Stage, clock: Clock) -> None:
         searcher, moves = self.searcher, round(self.searcher.value)
@@ -174,7 +157,7 @@ class Priorities:
         ):
             if 0 < moves - searcher.target <= widest and clock.left:
                 with contextlib.suppress(ModelTooLargeError):
-                    least = bound(searcher.compiled, prices, moves, clock.share(0.5))
+                    least = bound(searcher.compiled, prices, moves, clock.share(0.12))
                     self.attempt.tighten(stage, least, "relaxed model")
                     searcher.target = self._target(stage)
 

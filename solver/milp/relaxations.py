@@ -15,6 +15,7 @@ from solver.search.costs import Costs
 from solver.stages import Stage
 
 MOST_CHOICES = 40_000
+MOST_CHOICES_WITH_COUNTS = 8_000  # beyond this the model takes many seconds, and seldom helps
 
 
 def has_plan(compiled: Compiled, clock: Clock, nodes: int | None = None) -> bool | None:
@@ -39,9 +40,10 @@ def rising_bounds(
         return
     counts = [row for row in compiled.rows if row.counts_heads]
     sizes = [row for row in counts if np.array_equal(row.coefficients, compiled.sizes)]
-    for rows in [sizes, counts][: 1 + (len(counts) > len(sizes))]:
+    steps = [(sizes, MOST_CHOICES), (counts, MOST_CHOICES_WITH_COUNTS)]
+    for rows, most in steps[: 1 + (len(counts) > len(sizes))]:
         firsts = _firsts(compiled, rows, costs)
-        if compiled.open[np.unique(firsts)].sum() > MOST_CHOICES or not clock.left:
+        if compiled.open[np.unique(firsts)].sum() > most or not clock.left:
             return
         try:
             placement = _merged(compiled, rows, firsts)

@@ -3,33 +3,68 @@
 import numpy as np
 
 from solver.clock import Clock
+from solver.rows import Ints
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
 
 CLEAR_GAIN = 0.99  # a smaller gain at the last level does not renew the search's patience
 
 
-def refine_moves(searcher: Searcher, clock: Clock) -> None:
+def cut_moves(searcher: Searcher, clock: Clock, afresh: bool) -> None:
+    """From the best plan, or `afresh` from the plan that is being mended."""
+    best = searcher.best
+    if afresh:
+        searcher.restart()
+        searcher.best.tally[: searcher.level] = best.tally[: searcher.level]
+        searcher.run(0.2, clock)
+    if searcher.feasible:
+        _undo_and_mend(searcher, clock)
+    searcher.consider(best.where)
+
+
+def break_ties(searcher: Searcher, clock: Clock) -> None:
+    if searcher.level + 1 < len(searcher.levels):
+        searcher.work_on(searcher.level, searcher.target, searcher.best.where, TUNING.tie_break)
+        _undo_and_mend(searcher, clock)
+
+
+def _undo_and_mend(searcher: Searcher, clock: Clock) -> None:
     """Again and again, undo a few of the best plan's moves and mend what that breaks."""
-    preferred, random = searcher.data.prices.preferred, searcher.random
-    best, idle = searcher.best, 0
-    while idle < TUNING.idle_undos and clock.left:
-        moved = np.flatnonzero(best.where != preferred)
-        if not len(moved):
+    preferred, level, ranked = searcher.data.prices.preferred, searcher.level, searcher.ranked
+    breaks_ties = ranked > level + 1
+    best, idle, tries = searcher.best, 0, 0
+    while idle < TUNING.idle_undos and tries < TUNING.most_undos and clock.left:
+        if best.tally[level] <= searcher.target and not breaks_ties:
             break
-        undone = random.permutation(moved)[: random.integers(1, TUNING.most_undone + 1)]
+        if not len(undone := _some_moves(searcher, best.where)):
+            break
         trial = best.where.copy()
         trial[undone] = preferred[undone]
         searcher.start_from(trial)
-        searcher.best.tally[: searcher.level] = best.tally[: searcher.level]
+        searcher.best.tally[:level] = best.tally[:level]
         # Every other try settles for as many moves as before, and so finds other such plans.
-        moves = max(searcher.target, best.tally[searcher.level] - idle % 2)
-        searcher.step(TUNING.draws_per_undo, moves)
-        found, record = (each.rank.round(6).tolist() for each in (searcher.best, best))
-        idle += 1
+        moves = max(searcher.target, best.tally[level] - (idle % 2 and not breaks_ties))
+        searcher.step(TUNING.draws_per_undo[breaks_ties], moves)
+        found, record = (each.rank[:ranked].round(6).tolist() for each in (searcher.best, best))
+        idle, tries = idle + 1, tries + 1
         if found <= record:
             if found[:-1] < record[:-1] or found[-1] < CLEAR_GAIN * record[-1]:
                 idle = 0
+            if found[: level + 1] < record[: level + 1]:
+                idle = tries = 0
             best = searcher.best
         clock.tick()
     searcher.start_from(best.where)
+
+
+def _some_moves(searcher: Searcher, where: Ints) -> Ints:
+    """A few units that have moved. Moves that share a company depend on each other, so half of
+    the time they come from such a cluster."""
+    preferred, random = searcher.data.prices.preferred, searcher.random
+    moved = random.permutation(np.flatnonzero(where != preferred))
+    count = random.integers(1, TUNING.most_undone + 1)
+    if len(moved) and random.random() < 0.5:
+        companies = (where[moved[0]], preferred[moved[0]])
+        near = np.isin(where[moved], companies) | np.isin(preferred[moved], companies)
+        return moved[near][: 2 * count]
+    return moved[:count]

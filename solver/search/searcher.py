@@ -22,7 +22,7 @@ class Searcher:
     """Level 0 is the rules, and `goal` gives the later ones.
 
     It works on one `level` at a time, down to a `target`. Earlier levels are held at the cost
-    that they have in the best plan, and later ones are ignored, unless some level is anchored.
+    that they have in the best plan, and later ones at most break ties.
     """
 
     def __init__(self, compiled: Compiled, goal: Sequence[Costs], seed: int) -> None:
@@ -48,15 +48,17 @@ class Searcher:
     def meets_target(self) -> bool:
         return self.feasible and self.value <= self.target + EPSILON
 
-    @property
-    def ranked(self) -> int:
-        """How many levels decide which plan is the best."""
-        return len(self.levels) if self.anchored else self.level + 1
+    def work_on(
+        self, level: int, target: float, where: Ints | None = None, tie_break: float = 0
+    ) -> None:
+        """Start on a level, from this plan or else from a fresh deal.
 
-    def work_on(self, level: int, target: float, where: Ints | None = None) -> None:
-        """Start on a level, from this plan or else from a fresh deal."""
+        Each later level weighs `tie_break` times the one before.
+        """
         self.level, self.target = level, target
-        self.weights = new_weights(self.data, self._emphasis())
+        self.ranked = len(self.levels) if tie_break else level + 1
+        weights = tie_break ** np.maximum(np.arange(len(self.levels)) - level, 0).astype(float)
+        self.weights = new_weights(self.data, Emphasis(weights, weights, weights))
         if where is None:
             self.restart()
         else:
@@ -129,8 +131,3 @@ class Searcher:
             idle = idle + draws if self.best.rank[: self.level + 1].tolist() == before else 0
             clock.tick()
         return self.meets_target
-
-    def _emphasis(self) -> Emphasis:
-        later = np.maximum(np.arange(len(self.levels)) - self.level, 0)
-        weights = (TUNING.tie_break if self.anchored else 0.0) ** later
-        return Emphasis(weights, weights, weights)

@@ -33,7 +33,10 @@ class Tuning:
     # Fewest moves
     idle_undos: int = 300
     """Tries at undoing some moves without a better plan, before the search gives up."""
-    draws_per_undo: int = 50_000
+    most_undos: int = 400
+    """Tries after the last gain in moves, however much the later levels still gain."""
+    draws_per_undo: tuple[int, int] = (50_000, 15_000)
+    """To find fewer moves, and to break ties."""
     most_undone: int = 3
 
     # Exact exchanges
@@ -56,52 +59,85 @@ class Tuning:
     home_progress: float = 1.0002
 
     # Annealing
-    neighbours: int = 20
+    neighbours: int = 24
     """How many like units each unit is tried against."""
-    likeness_of_scores: float = 3
+    likeness_of_scores: float = 8
     """In finding those, a standard deviation of a score counts as this many differing groups."""
-    hottest: float = 0.42
-    coolest: float = 0.16
-    """Where a missed head count costs 1.5, counts melt and set between these temperatures."""
-    quench: float = 0.03
-    """The temperature of a round's last steps."""
-    steps: int = 40
-    """Temperatures in a round."""
-    quench_steps: int = 3
-    mates: float = 2.25
-    """The weight of a pair. Stray pairs are the slowest trouble to go, so they weigh the most."""
-    held: float = 2
-    """The weight of a request or a price whose priority is settled."""
-    far: tuple[float, float] = (0.05, 0.7)
+    far: tuple[float, float] = (0.03, 0.7)
     """The share of visits that try a whole company: without and with requests or prices."""
+    tangled: float = 0.2
+    """With this part of the units having several students, the second share applies too."""
     figures_gain: float = 1.0
     people_gain: float = 2.0
     """A swap is not priced if it needs more than these from its figures, or from its requests."""
-    pressure: tuple[float, float] = (1.3, 2.0)
-    """At a round's start and end: how many times more even than they are the figures are pushed."""
-    first_stiffness: float = 2
-    """The figures' weight at a round's start, in temperatures."""
-    most_stiffening: float = 2
-    """The most that it is multiplied by in one step."""
-    mend_from: float = 0.5
-    """The part of a round after which local search clears stray troubles at each step."""
-    mend_share: float = 0.15
-    """The most draws that it gets, beside those of the step."""
-    first_round: int = 25_000
-    """Draws for each unit in the first round."""
-    growth: float = 1.4
+    mates: float = 2.0
+    """The weight of a pair, where a missed head count costs 1.5. Stray pairs are slow to go."""
+    rules: float = 1.2
+    """The weight of a missed rule, beside a missed wish."""
+    held: float = 2
+    """The weight of a request or a price whose priority is settled."""
+    hottest: float = 0.38
+    """The temperature at which counts of single students have melted."""
+    molten: float = 0.25
+    draws_to_melt: int = 1500
+    warming: float = 1.3
+    hottest_of_all: float = 4
+    """Until this part of the units moves within these draws for each, it is raised so, up to so."""
+    cooling: float = 0.48
+    """The part of that temperature at which counts have set."""
+    steps: int = 50
+    """Of cooling, and again of pressing the figures."""
+    stress: float = 0.1
+    easing: float = 0.9
+    """What a trouble's weight gains at each step, and the part of its gains that it keeps."""
+    draws_to_mend: int = 1000
+    """For local search at each step: some troubles need a swap that no neighbour offers."""
+    mending_share: float = 0.03
+    """The draws that it may add to a round whose counts have not set."""
+    settling_share: float = 0.35
+    """The part of a round with figures in which the counts set."""
+    first_pulls: tuple[float, float] = (2.4, 1.2)
+    pull_after_success: float = 1.25
+    pull_after_failure: float = 0.35
+    """The figures' weight meanwhile for each walker, and how it changes as counts set or not."""
+    warmth: float = 0.42
+    cold: float = 0.05
+    bend: float = 8
+    """Pressing starts at this part of the melting point, and ends cold by a curve of this power."""
+    warmth_after_failure: float = 0.5
+    """What the next round's is multiplied by, if counts stayed broken."""
+    pressure: tuple[float, float] = (1.05, 1.5)
+    """At its start and end: how many times as even as they are the figures are pushed to be."""
+    following: float = 0.5
+    most_sharpening: float = 4
+    """Their weight goes this part of the way there in a step, the whole way being at most so."""
+    figure_favour: float = 0.1
+    company_favour: float = 0.25
+    most_favour: float = 3
+    """How fast weight shifts to the least even figures and companies, and to a figure at most."""
+    growth: float = 1.25
     """Each round is this many times as long as the last."""
-    walkers: int = 2
-    """Rounds that run side by side. It is fixed, so that the plan does not depend on the cores."""
+    draw_of_local_search: float = 8
+    """It takes as long as this many of annealing's."""
 
-    # How long annealing goes on, in seconds of a core of today, for a class of `usual_units`
-    draws_per_second: float = 100e6
+    # How long annealing goes on: seconds of a core of today, for a class of `usual_units`
+    draws_per_second: float = 120e6
     usual_units: int = 1100
+    tiny_class: int = 130
+    """Below this many students, the budgets fall steeply."""
     usual_limit: float = 60
     """The time limit at which these budgets apply. A longer limit buys more."""
+    first_round: tuple[float, float] = (0.3, 0.9)
+    """Without and with figures."""
+    rounds_in_limit: float = 5
+    """A first round takes at most one part in this many of the time limit."""
     seconds_for_counts: float = 4
-    seconds_for_figures: float = 2.5
-    seconds_when_even: float = 1.5
+    """Since the last gain."""
+    seconds_for_requests: float = 1.2
+    """Their bound is seldom within reach, so a long wait for it is mostly wasted."""
+    seconds_for_figures: float = 4
+    """Until they are `even`."""
+    seconds_when_even: float = 0.5
     part_after_figures: float = 0.05
     """Little is to be gained while figures that were evened earlier are held."""
     even: float = 0.003

@@ -120,7 +120,7 @@ def people_change(
 
 
 @inlined
-def figures_change(
+def _figures_change(
     data: Data, state: State, weights: Weights, u: int, v: int, a: int, b: int
 ) -> float:
     values, change = data.figures.values, 0.0
@@ -151,7 +151,7 @@ def swap_cost(
         return NEVER
     moved = (data.sizes[u] if u != NOBODY else 0) - (data.sizes[v] if v != NOBODY else 0)
     change = weights.uneven * moved * (state.heads[b] - state.heads[a] + moved)
-    change += figures_change(data, state, weights, u, v, a, b)
+    change += _figures_change(data, state, weights, u, v, a, b)
     change += people_change(data, state, weights, u, v, a, b)
     change -= weights.penalty[a] + weights.penalty[b]
     of_u = data.rows.flags[u] if u != NOBODY else 0

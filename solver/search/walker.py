@@ -1,0 +1,146 @@
+"""One round of simulated annealing.
+
+It melts the best plan and lets its counts set again, under a light pull from the figures. Then,
+too cool for many counts to break, it pushes the figures to be a little more even than they are.
+That needs no knowledge of how even they can become.
+"""
+
+import math
+
+import numpy as np
+
+from solver.clock import Clock
+from solver.rows import Floats, Ints
+from solver.search.balancing import exchange_scores
+from solver.search.kernels.arrays import EPSILON
+from solver.search.kernels.metropolis import new_walk, sweep
+from solver.search.searcher import Searcher
+from solver.search.tuning import TUNING
+from solver.search.weighting import Emphasis, figure_weights, new_weights
+
+
+class Walker:
+    """Anneals a copy of a searcher's best plan, and learns from each round how hard to pull."""
+
+    def __init__(self, origin: Searcher, pull: float) -> None:
+        self.origin, self.own = origin, origin.fork()
+        data, levels = origin.data, origin.levels[1 : origin.level + 1]
+        in_use = (np.arange(len(origin.levels)) <= origin.level).astype(float)
+        rows = np.concatenate([[TUNING.rules], in_use[1:]])
+        people = np.where(np.arange(len(in_use)) < max(origin.level, 1), TUNING.held, in_use)
+        self.weights = new_weights(data, Emphasis(rows, TUNING.mates * in_use, people))
+        # Likeness says little where it matters who is with whom, or where.
+        asked = any(each.prices or each.askers or each.links for each in levels)
+        self.sociable = asked or bool((data.sizes > 1).mean() > TUNING.tangled)
+        self.pull, self.warmth, self.hottest = pull, TUNING.warmth, 0.0
+        self.by_figure = np.ones(self._shape().shape[1])
+        self.by_company = np.ones((len(self.own.state.heads), 1))
+
+    def round(self, draws: float, clock: Clock) -> Ints:
+        """The best plan of one round, which is never worse than the one it starts from."""
+        own = self.own
+        own.work_on(own.level, self.origin.target, self.origin.best.where)
+        usual, has_figures = own.weights, bool((own.data.figures.level <= own.level).any())
+        self.weights.current[:] = self.weights.base
+        self.hottest = self.hottest or self._melting_point(clock)
+        settling = TUNING.settling_share if has_figures else 1
+        has_set = self._settle(draws * settling, clock)
+        self.pull *= TUNING.pull_after_success if has_set else TUNING.pull_after_failure
+        if not has_set and not own.meets_target:
+            self._sweep(TUNING.cold, 0, 0)
+            own.step(int(TUNING.mending_share * draws), math.inf)
+        if has_figures:
+            if not self._holds():
+                own.go_to(own.best.where)
+            self._press(draws * (1 - settling), clock)
+            self.warmth *= 1 if self._holds() else TUNING.warmth_after_failure
+            own.weights = usual
+            own.go_to(own.best.where)
+            exchange_scores(own, clock)
+        return own.best.where
+
+    def _melting_point(self, clock: Clock) -> float:
+        """Units of several students cost more to swap, and so need more heat."""
+        temperature, where = TUNING.hottest, self.own.state.where
+        while temperature < TUNING.hottest_of_all and clock.left:
+            before = where.copy()
+            self._sweep(temperature, 0, TUNING.draws_to_melt * len(where))
+            if (before != where).mean() >= TUNING.molten:
+                break
+            temperature *= TUNING.warming
+        return temperature
+
+    def _settle(self, draws: float, clock: Clock) -> bool:
+        """Cool from the melting point. True if the earlier levels hold again at the end."""
+        own, step = self.own, draws / TUNING.steps
+        for temperature in np.geomspace(1, TUNING.cooling, TUNING.steps) * self.hottest:
+            self._sweep(temperature, self.pull, step)
+            self._stress_troubles()
+            own.step(TUNING.draws_to_mend, math.inf)
+            self._favour_laggards()
+            clock.tick()
+            if own.meets_target or not clock.left:
+                return self._holds()
+        self._sweep(TUNING.cold, self.pull, step)
+        return self._holds()
+
+    def _press(self, draws: float, clock: Clock) -> None:
+        """Sharpen the figures' weight step by step, but never far beyond what they can follow."""
+        own, warm = self.own, self.hottest * self.warmth
+        sharpness = self.pull / (self.hottest * TUNING.cooling)
+        for part in np.linspace(0, 1, TUNING.steps):
+            if own.meets_target or not clock.left:
+                return
+            temperature = warm + (min(warm, TUNING.cold) - warm) * part**TUNING.bend
+            self._sweep(temperature, sharpness * temperature, draws / TUNING.steps)
+            self._stress_troubles()
+            self._favour_laggards()
+            wanted = np.interp(part, (0, 1), TUNING.pressure) * self._sharpness_at_rest()
+            sharpness *= min(wanted / sharpness, TUNING.most_sharpening) ** TUNING.following
+            clock.tick()
+
+    def _sharpness_at_rest(self) -> float:
+        """The figures' weight, in temperatures, under which they would stay as even as they are."""
+        squares = self._squares()
+        return squares[1:].size / (2 * float(squares.sum()))
+
+    def _favour_laggards(self) -> None:
+        """Shift weight to the figures and the companies that are the least even."""
+        squares = self._squares()
+        if squares.size:
+            mean, most = squares.mean(), TUNING.most_favour
+            by_figure = self.by_figure * (squares.mean(axis=0) / mean) ** TUNING.figure_favour
+            self.by_figure = (by_figure / np.exp(np.log(by_figure).mean())).clip(1 / most, most)
+            lag = (squares.mean(axis=1, keepdims=True) + mean) / (2 * mean)
+            by_company = self.by_company**TUNING.easing * lag**TUNING.company_favour
+            self.by_company = by_company / by_company.mean()
+
+    def _squares(self) -> Floats:
+        """(C, K) how uneven each figure is in each company; never quite 0."""
+        shape = self._shape()
+        return shape * self.own.state.excess[:, : shape.shape[1]] ** 2 + EPSILON**2
+
+    def _sweep(self, temperature: float, stiffness: float, draws: float) -> None:
+        own = self.own
+        favour = self.by_company * self.by_figure
+        own.weights = self.weights._replace(figures=stiffness * favour * self._shape())
+        gain = self.sociable * TUNING.people_gain * self.hottest / TUNING.hottest
+        walk = new_walk(temperature, TUNING.far[self.sociable], gain, TUNING.figures_gain)
+        sweep(own.data, own.state, own.weights, own.best, own.aim(math.inf), walk, int(draws) + 1)
+
+    def _shape(self) -> Floats:
+        return figure_weights(self.own.data, self.own.state, self.own.level + 1)
+
+    def _stress_troubles(self) -> None:
+        """A missed row or a stray pair that outlasts a step weighs more in the next."""
+        own, weights = self.own, self.weights
+        state, rows, mates = own.state, own.data.rows, own.data.mates
+        over = state.tally > own.limits(math.inf) + EPSILON
+        over[own.level] = not own.levels[own.level].figures
+        weights.current[:] = weights.base + (weights.current - weights.base) * TUNING.easing
+        missed = (state.sums < rows.low) | (state.sums > rows.high) | (state.sums == rows.barred)
+        weights.rows[:] += TUNING.stress * (missed & np.repeat(over, np.diff(rows.first_of_level)))
+        weights.groups[:] += TUNING.stress * over[mates.level] * (state.group_pairs > mates.fewest)
+
+    def _holds(self) -> bool:
+        return bool((self.own.state.tally <= self.own.limits(math.inf) + EPSILON).all())
