@@ -49,7 +49,8 @@ class Evidence:
     def losses(self, every: Sequence[GoalPart], asked: Sequence[GoalPart]) -> list[Loss]:
         """In the first priority that gains. Later ones may have paid for that, so they are mute."""
         earlier: list[GoalPart] = []
-        compared = (part for part in every if part in asked or part.stage < asked[0].stage)
+        before = [p for p in every if p.stage < asked[0].stage and p.key in self.without]
+        compared = [*before, *asked]
         for _, group in groupby(compared, lambda part: part.stage):
             stage = list(group)
             if stage[0] in asked and self._net_gain(stage) > 0:
