@@ -187,7 +187,10 @@ def _wished_stages(problem: Problem) -> Iterator[Stage]:
         if rule.priority is not None:
             terms.setdefault(rule.priority, []).append(WishedRule(problem, index))
     for priority in sorted(terms):
-        yield Stage(tuple(together(terms[priority])), priority, from_goal=False)
+        stage = Stage(tuple(together(terms[priority])), priority, from_goal=False)
+        if priority in problem.enough and len(stage.terms) == 1 and stage.whole:
+            stage = replace(stage, enough=stage.cost([problem.enough[priority]]))
+        yield stage
 
 
 def _identity(term: Term) -> tuple[str, object]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -22,12 +23,14 @@ class Stage:
     """Its *cost* is the weighted sum of its terms' values, signed so that less is better.
 
     A stage that is not `decisive` only breaks ties: the status claims nothing about it.
+    All costs up to `enough` count as equal, which leaves later stages the room.
     """
 
     weighted: tuple[Weighted, ...]
     priority: int = 1
     from_goal: bool = True
     decisive: bool = True
+    enough: float = -math.inf
 
     @property
     def terms(self) -> list[Term]:

@@ -63,6 +63,9 @@ class Attempt:
     def is_proven(self, stage: Stage) -> bool:
         return not _is_less(self.bounds[stage], self.costs[stage])
 
+    def is_served(self, stage: Stage) -> bool:
+        return self.is_proven(stage) or self.costs[stage] <= stage.enough
+
     def term_bounds(self) -> dict[Term, float]:
         """A term that has a stage to itself takes the stage's bound."""
         bounds = dict(self._term_bounds)
@@ -85,7 +88,7 @@ class Attempt:
             return False
         view = PlanView(problem, plan)
         costs = {s: s.cost([term.value(view) for term in s.terms]) for s in self.stages}
-        new, old = list(costs.values()), list(self.costs.values())
+        new, old = ([max(each[s], s.enough) for s in self.stages] for each in (costs, self.costs))
         # Among equals, the search's later plan has the more even company sizes.
         if _precedes(new, old) or (found_by == "search" and not _precedes(old, new)):
             self.where, self.view, self.costs, self.found_by = where.copy(), view, costs, found_by

@@ -35,7 +35,7 @@ def run_auto(attempt: Attempt) -> None:
     search.serve_all()
     _serve_figures_last(attempt, search)
     provable = _worth_proving(attempt, search)
-    if not all(map(attempt.is_proven, provable)):
+    if not all(map(attempt.is_served, provable)):
         before = attempt.where
         _try_full_model(attempt, provable, NODES)
         if attempt.where is not before and len(provable) < len(attempt.stages):

@@ -31,7 +31,7 @@ def solve_full_model(
     """
     attempt.report("model")
     for place, stage in enumerate(stages):
-        if attempt.is_proven(stage) and not unaided:
+        if attempt.is_served(stage) and not unaided:
             continue
         if place and (attempt.where is None or not clock.left):
             return
@@ -74,7 +74,7 @@ def confirm(attempt: Attempt) -> None:
 def _set_objective(attempt: Attempt, model: Model, stages: list[Stage], unaided: bool) -> None:
     *held, (stage, cost) = zip(stages, model.costs, strict=True)
     for place, (earlier, its_cost) in enumerate(held, 1):
-        most = attempt.costs[earlier]
+        most = max(attempt.costs[earlier], earlier.enough)
         model.program.require(f"held_{place}", its_cost, high=most + _slack(earlier, most))
     bound = attempt.bounds[stage]
     if bound > 0 and attempt.options.formulation == "compact" and not unaided:

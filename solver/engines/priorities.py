@@ -42,6 +42,7 @@ class Priorities:
             self.costs[self._sizes] = self._sizes.search_costs(compiled)
         levels = [self.costs[stage] for stage in self.stages]
         self.searcher = Searcher(compiled, levels, attempt.options.seed)
+        self.searcher.floors[1:] = [stage.enough for stage in self.stages]
 
     def first_plan(self) -> bool:
         """Mostly the first stage is met on the way, unless it is one that needs a plan to start."""
@@ -73,7 +74,8 @@ class Priorities:
 
     def _target(self, stage: Stage) -> float:
         """With home towns the search's cost is not the stage's, and has no bound of its own."""
-        return -math.inf if self.costs[stage].homes else self.attempt.bounds.get(stage, 0)
+        bound = -math.inf if self.costs[stage].homes else self.attempt.bounds.get(stage, 0)
+        return max(bound, stage.enough)
 
     def _serve(self, stage: Stage, clock: Clock) -> Ints:
         costs, searcher = self.costs[stage], self.searcher

@@ -34,6 +34,7 @@ class Searcher:
         self.neighbours = np.zeros((len(compiled.units), 0), dtype=np.int32)
         self.state = empty_state(self.data, self.levels, self.random)
         self.level, self.target = RULES, 0.0
+        self.floors = np.full(len(self.levels), -math.inf)
 
     @property
     def feasible(self) -> bool:
@@ -78,7 +79,7 @@ class Searcher:
         """Take this plan as the current one, and forget the weights' rises and the best."""
         self.go_to(where, order)
         unknown = np.full(len(self.levels), math.inf)
-        self.best = Best(self.state.where.copy(), unknown, unknown.copy())
+        self.best = Best(self.state.where.copy(), unknown, unknown.copy(), self.floors)
         self.weights.current[:] = self.weights.base
         self.note_plan()
 

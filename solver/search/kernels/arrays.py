@@ -148,3 +148,4 @@ class Best(NamedTuple):
     where: Ints  # (U)
     tally: Floats  # (L) as in `State`
     rank: Floats  # (L) the tally and the figures' gaps
+    floors: Floats  # (L) a tally below its floor counts as the floor

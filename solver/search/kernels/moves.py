@@ -172,12 +172,13 @@ def keep_if_best(data: Data, state: State, best: Best, levels: int) -> None:
     for level in range(levels):
         if state.tally[level] > best.rank[level] + EPSILON:
             return
-        rank = _rank(data, state, level)
+        rank = max(_rank(data, state, level), best.floors[level])
         if rank > best.rank[level] + EPSILON:
             return
         if rank < best.rank[level] - EPSILON:
             for each in range(levels):
-                best.tally[each], best.rank[each] = state.tally[each], _rank(data, state, each)
+                best.tally[each] = max(state.tally[each], best.floors[each])
+                best.rank[each] = max(_rank(data, state, each), best.floors[each])
             for unit in range(len(state.where)):
                 best.where[unit] = state.where[unit]
             return

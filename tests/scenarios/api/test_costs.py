@@ -3,12 +3,13 @@ from dataclasses import asdict
 import pytest
 
 from scenarios.access import COMMAND
-from scenarios.models import Event, Plan, Snapshot
+from scenarios.models import Event, Plan, Run, Snapshot
 from scenarios.operations.rules import add_pins
 from scenarios.operations.runs import start_run
 from scenarios.operations.scenarios import create_scenario
 from scenarios.pages.classes.state import state_of
 from scenarios.queries.runs import queued_runs
+from scenarios.queries.staleness import staleness_of
 from scenarios.tasks import solve_next
 from scenarios.worker.solver_process import waiting_solver
 from solver import Pin, Rule, Wish
@@ -117,6 +118,30 @@ def test_what_a_planner_may_not_solve_they_may_not_ask_about(small_class, admin,
     assert Api(planner).get(f"runs/{run.pk}/costs/")["costs"] == []
 
 
+def test_a_trade_off_has_points_between_and_each_opens_as_a_plan(friendly, admin, work):
+    api, costs = Api(admin), f"runs/{friendly.pk}/costs/"
+    for first, second in (("requests", "requests"), ("requests", "choices")):
+        api.post(f"{costs}trade-off/", {"first": first, "second": second}, 400)
+    api.post(f"{costs}trade-off/", {"first": "fresh_faces", "second": "requests"}, 202)
+    work()
+
+    (curve,) = api.get(costs)["trade_offs"]
+    # Two friends together are one pair for one request. Three are three pairs for two.
+    values = [point["values"] for point in curve["points"]]
+    assert values in ([[0, 0], [2, 2], [4, 4], [pairs, 7], [18, 12]] for pairs in (8, 9))
+    assert "gains 12 requests met, and that costs 18 pairs" in curve["text"]
+    assert Run.objects.count() == 1
+
+    choice = {"trade_off": curve["id"], "point": curve["points"][2]["key"]}
+    plan = api.post(f"{costs}open/", choice)
+    assert (plan["pairs"], plan["broken_rules"]) == (4, 0)
+    assert api.post(f"{costs}open/", choice)["id"] == plan["id"]
+    opened = Plan.objects.get(pk=plan["id"]).run
+    assert (opened.status, bool(staleness_of(opened))) == ("feasible", False)
+    api.post(f"plans/{plan['id']}/publish/", status=(200, 201))
+    api.post(f"{costs}open/", choice | {"point": "nowhere"}, 400)
+
+
 def test_the_page_asks_draws_and_opens(friendly, admin, work):
     browser, plan = Browser(admin), friendly.plans.get()
     page = browser.read("plan-costs", plan.pk)
@@ -129,5 +154,5 @@ def test_the_page_asks_draws_and_opens(friendly, admin, work):
     work()
     page = browser.read("plan-costs", plan.pk)
     assert "Keeping the wish “Fresh faces” costs 12 requests met." in page.text
-    audit = page_of(browser.submit(form_of(page, "Open as a plan"), point="second"))
+    audit = page_of(browser.submit(page.one(css="trade-off").all("form")[0], point="second"))
     assert "S, 18 pairs of old company-mates and 12 requests met" in audit.one("h1").text
