@@ -12,6 +12,12 @@
   const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
   const sortableIn = (root) => [...root.querySelectorAll("table.sortable")];
 
+  const pagesOf = (table) => {
+    const inOrder = [...document.querySelectorAll("table, .pagination")];
+    const next = inOrder[inOrder.indexOf(table) + 1];
+    return next?.matches(".pagination") && next.parentElement.contains(table) ? next : null;
+  };
+
   const textOf = (element) => {
     const copy = element.cloneNode(true);
     for (const control of copy.querySelectorAll("form, .button, .sr-only")) control.remove();
@@ -41,12 +47,13 @@
       this.table = table;
       this.headings = [...table.tHead.rows[0].cells];
       const frame = table.closest(".table-wrap");
-      const next = frame.nextElementSibling?.matches(".pagination") ? frame : frame.parentElement;
-      this.pages = next.nextElementSibling?.matches(".pagination") ? next.nextElementSibling : null;
+      this.pages = pagesOf(table);
       if (this.pages || this.rows.length >= ROWS_WORTH_SORTING) this.addSorting();
-      if (this.pages || this.rows.length >= ROWS_WORTH_FILTERING || "alwaysExport" in table.dataset) {
-        frame.before(this.toolbar());
-      }
+      // Between tables that stand side by side, a toolbar would take a column of its own.
+      const hasRoom = getComputedStyle(frame.parentElement).display !== "grid";
+      const isLong = this.rows.length >= ROWS_WORTH_FILTERING || "alwaysExport" in table.dataset;
+      const bar = this.toolbar();
+      if (hasRoom && (this.pages || isLong)) frame.before(bar);
     }
 
     get rows() { return [...this.table.tBodies[0].rows]; }
