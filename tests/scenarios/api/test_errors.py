@@ -7,7 +7,7 @@ import pytest
 from django.db import transaction
 
 from scenarios.api.views import plans
-from scenarios.models import Pair, Sport
+from scenarios.models import Pair, RosterImport, Sport
 from tests.api import ROOT, Api, schema
 from tests.portal import YEAR
 
@@ -20,7 +20,9 @@ USUAL = {
     "alpha_2": "270011",
     "battalion": 1,
     "class_year": YEAR,
+    "comment": "Asked",
     "company": 4,
+    "confidential": True,
     "first": 1,
     "moment": 10**6,
     "move": 1,
@@ -45,7 +47,7 @@ def routes(api, publication):
     keys |= {"scenarios": plan.run.scenario_id, "runs": plan.run_id, "plans": plan.pk}
     keys |= {"pairs": Pair.objects.get().pk, "sports": Sport.objects.get().pk}
     keys |= {"publications": publication.pk, "history": api.results("history/")[0]["id"]}
-    keys |= {"tokens": api.results("tokens/")[0]["id"]}
+    keys |= {"tokens": api.results("tokens/")[0]["id"], "imports": RosterImport.objects.get().pk}
     found = []
     for route, operations in schema()["paths"].items():
         parts = route.removeprefix(ROOT).split("/")
@@ -61,7 +63,7 @@ def test_odd_values_in_any_key_of_any_body_are_handled(api, routes):
         if body is None:
             continue
         shape = schema()["components"]["schemas"][body["schema"]["$ref"].rpartition("/")[2]]
-        usual = {key: USUAL[key] for key in shape.get("required", ())}
+        usual = {key: USUAL.get(key, 1) for key in shape.get("required", ())}
         # Many routes share a key; once it has been tried alone, it is tried with the rest.
         new = [key for key, each in shape["properties"].items() if (key, each) not in tried]
         tried += shape["properties"].items()
