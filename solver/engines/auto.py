@@ -61,7 +61,7 @@ def _worth_proving(attempt: Attempt, search: Priorities) -> list[Stage]:
 def _hardest(costs: Costs) -> str:
     if costs.figures:
         return "figures"
-    if costs.links or costs.askers:
+    if costs.has_requests:
         return "requests"
     if costs.old_groups or costs.rows or costs.convex_rows:
         return "counts"

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from solver.clock import Clock
 from solver.engines.attempt import Attempt
 from solver.errors import InputError
-from solver.milp.linear import Expression, added
+from solver.milp.linear import added
 from solver.milp.models import Model, all_choices, build_model, choices_of
 from solver.milp.program import DEFAULT_SOLVER, ModelTooLargeError, Outcome
 from solver.milp.relaxations import has_plan
@@ -14,6 +15,7 @@ from solver.result import ModelReport
 from solver.stages import Stage
 
 SECONDS_TO_CONFIRM = 30
+LARGE = 2_000  # choices
 SHARE_BEFORE_LAST = 0.7  # of the time, for a stage that others follow
 
 
@@ -30,20 +32,47 @@ def solve_full_model(
     is a second opinion.
     """
     attempt.report("model")
+    first_bound = None
     for place, stage in enumerate(stages):
         if attempt.is_served(stage) and not unaided:
             continue
         if place and (attempt.where is None or not clock.left):
             return
-        options, compiled = attempt.options, attempt.compiled
-        model = build_model(compiled, options, stages[: place + 1], all_choices(compiled))
-        _set_objective(attempt, model, stages[: place + 1], unaided)
-        seconds = clock.left * (1 if stage is stages[-1] else SHARE_BEFORE_LAST)
+        stage_clock = clock.share(1 if stage is stages[-1] else SHARE_BEFORE_LAST)
+        bound = None
+        if unaided and attempt.compiled.open.sum() > LARGE:
+            bound = _solve_stage(attempt, stages[: place + 1], stage_clock, relaxed=True)
+        if bound != stage.shown(attempt.costs[stage]):
+            whole = _solve_stage(attempt, stages[: place + 1], stage_clock, nodes, unaided)
+            found = (each for each in (bound, whole) if each is not None)
+            bound = max(found, key=stage.shown, default=None)
+        if attempt.model:
+            first_bound = first_bound if place else bound
+            attempt.model = replace(attempt.model, full=True, bound=first_bound)
+
+
+def _solve_stage(
+    attempt: Attempt,
+    stages: list[Stage],
+    clock: Clock,
+    nodes: int | None = None,
+    unaided: bool = True,
+    relaxed: bool = False,
+) -> float | None:
+    """The last of these stages. `relaxed` allows parts of students, which bounds a large model
+    in seconds. Returns the solver's bound."""
+    if not clock.left:
+        return None
+    model = build_model(attempt.compiled, attempt.options, stages, all_choices(attempt.compiled))
+    _set_objective(attempt, model, stages, unaided)
+    if relaxed:
+        outcome = _solve(attempt, model, clock.left, whole=False, interior=True)
+        outcome = Outcome(finished=False, bound=outcome.bound)
+    else:
         start = None if attempt.where is None else model.placement.start_at(attempt.where)
-        outcome = _solve(attempt, model, seconds, nodes, start)
-        bound = _take_outcome(attempt, model, stages[: place + 1], outcome)
-        first = attempt.model.bound if place and attempt.model else bound
-        attempt.model = replace(_report(attempt, model), full=True, bound=first)
+        outcome = _solve(attempt, model, clock.left, nodes=nodes, start=start)
+    attempt.model = _report(attempt, model)
+    return _take_outcome(attempt, model, stages, outcome)
 
 
 def confirm(attempt: Attempt) -> None:
@@ -98,29 +127,23 @@ def _take_outcome(
     if gap < -tolerance:  # a bound beyond a checked plan is no bound
         return None
     if stage.whole:
-        bound: float = math.ceil(outcome.bound - 1e-6)
+        bound: float = math.ceil(outcome.bound - tolerance)
     else:
         bound = attempt.costs[stage] if outcome.finished and gap <= tolerance else outcome.bound
     attempt.tighten(stage, min(bound, attempt.costs[stage]), "full model")
     return stage.shown(min(bound, attempt.costs[stage]))
 
 
-def _solve(
-    attempt: Attempt,
-    model: Model,
-    seconds: float,
-    nodes: int | None = None,
-    start: Expression | None = None,
-) -> Outcome:
+def _solve(attempt: Attempt, model: Model, seconds: float, **how: Any) -> Outcome:
     """An outside solver that fails, as for want of a licence, must not cost us the plan."""
-    outcome = model.program.solve(attempt.options.solver, seconds, nodes, start=start)
+    outcome = model.program.solve(attempt.options.solver, seconds, **how)
     if outcome.failure is None:
         return outcome
     if attempt.options.engine == "milp":
         raise InputError(f"{outcome.failure} Try {DEFAULT_SOLVER}.")
     attempt.warnings.append(f"{outcome.failure} {DEFAULT_SOLVER} was used in its place.")
     attempt.options = replace(attempt.options, solver=DEFAULT_SOLVER)
-    return _solve(attempt, model, seconds, nodes, start)
+    return _solve(attempt, model, seconds, **how)
 
 
 def _report(attempt: Attempt, model: Model) -> ModelReport:

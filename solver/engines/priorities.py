@@ -15,6 +15,7 @@ from solver.search.annealing import annealing_rounds
 from solver.search.balancing import exchange_scores
 from solver.search.hometowns import spread_homes
 from solver.search.kernels.arrays import RULES
+from solver.search.narrowing import narrow_range
 from solver.search.repairing import break_ties, cut_moves
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
@@ -47,7 +48,7 @@ class Priorities:
     def first_plan(self) -> bool:
         """Mostly the first stage is met on the way, unless it is one that needs a plan to start."""
         first, searcher = self.costs[self.stages[0]], self.searcher
-        plain = not (first.figures or first.links or first.askers)
+        plain = not (first.figures or first.has_requests)
         searcher.work_on(1 if plain else RULES, math.inf, None, self._tie_break(1) * plain)
         searcher.run(2, self.attempt.clock)
         return searcher.feasible and self.attempt.offer(searcher.best.where)
@@ -96,28 +97,40 @@ class Priorities:
 
     def _least_count(self, stage: Stage, clock: Clock) -> None:
         searcher = self.searcher
-        if not searcher.run(0.1 if self.costs[stage].prices else 1, clock):
+        costs = self.costs[stage]
+        # Local search is quick to meet a bound, which requests and prices seldom allow.
+        effort = 0.1 if costs.prices or costs.has_requests else 1
+        if not searcher.run(effort, clock):
             self._raise_bound(stage, clock)
-        if not searcher.run(1, clock):
+        if not searcher.run(effort, clock):
             self._anneal(clock)
 
     def _even_figures(self, clock: Clock) -> None:
         searcher = self.searcher
         costs = searcher.levels[searcher.level]
-        if costs.rows or costs.convex_rows or costs.prices or costs.old_groups or costs.askers:
+        if costs.has_counts:
             searcher.run(1, clock)
         searcher.go_to(searcher.best.where)
-        if not exchange_scores(searcher, clock) or costs.links:
+        if exchange_scores(searcher, clock) and not costs.has_counts:
+            return
+        if not costs.is_one_range:
             self._anneal(clock)
+            return
+        self._anneal(clock, 1 - TUNING.windows_share)
+        limit = self.attempt.options.time_limit
+        draws = TUNING.window_round * budget.first_round(searcher, limit)
+        narrow_range(
+            searcher, draws, TUNING.windows_share * budget.all_rounds(searcher, limit), clock
+        )
 
-    def _anneal(self, clock: Clock) -> None:
+    def _anneal(self, clock: Clock, share: float = 1) -> None:
         searcher, limit = self.searcher, self.attempt.options.time_limit
         rounds = annealing_rounds(searcher, clock, budget.first_round(searcher, limit))
-        spent = at_last_gain = 0.0
-        while spent < at_last_gain + budget.all_rounds(searcher, limit):
+        costs, spent, at_last_gain = searcher.levels[searcher.level], 0.0, 0.0
+        while spent < at_last_gain + share * budget.all_rounds(searcher, limit):
             before, spent = searcher.value, next(rounds, math.inf)
-            # Figures gain a little in most rounds, which must not keep the search going for ever.
-            if searcher.value < before and not searcher.levels[searcher.level].figures:
+            # Figures and askers gain a little in most rounds, which must not go on for ever.
+            if searcher.value < before and not (costs.figures or costs.askers):
                 at_last_gain = spent
         rounds.close()
 

@@ -13,6 +13,7 @@ from solver.milp.backends import DEFAULT_SOLVER, IS_PULP_3, NO_HEURISTICS, Outco
 from solver.milp.linear import Expression, Variable
 
 MAX_TERMS = 6_000_000
+INTERIOR_POINT = {"solver": "ipm", "run_crossover": "off"}
 TERMS_PER_OBJECT = 3  # a variable or a row takes at least the memory of this many terms
 
 
@@ -105,11 +106,13 @@ class Program:
         whole: bool = True,
         heuristics: bool = True,
         start: Expression | None = None,
+        interior: bool = False,
     ) -> Outcome:
         """`nodes` limits HiGHS by work rather than time, so that its answer can be repeated.
 
         `start` gives values to some variables, from which HiGHS, Gurobi and CPLEX complete a first
-        solution. Other solvers ignore it.
+        solution. Other solvers ignore it. With `interior`, HiGHS bounds a large model many times
+        sooner, but a relaxation's solution is then no vertex.
         """
         if seconds <= 0:
             return Outcome(finished=False)
@@ -119,6 +122,7 @@ class Program:
             return backends.solve_with_other(solver, self.problem, seconds, whole, bool(start))
         options: dict[str, Any] = {} if nodes is None else {"mip_max_nodes": nodes}
         options |= {} if heuristics else NO_HEURISTICS
+        options |= INTERIOR_POINT if interior else {}
         return backends.solve_with_highs(self.problem, seconds, whole, bool(start), options)
 
 

@@ -36,7 +36,7 @@ def rising_bounds(
 
     Each comes with the plan that the model rounds down to, which may leave some units out.
     """
-    if costs.rows or costs.convex_rows or costs.links or costs.askers or costs.figures:
+    if costs.rows or costs.convex_rows or costs.has_requests or costs.figures:
         return
     counts = [row for row in compiled.rows if row.counts_heads]
     sizes = [row for row in counts if np.array_equal(row.coefficients, compiled.sizes)]

@@ -1,12 +1,11 @@
 """Rounds of simulated annealing, for when local search and exact exchanges have run dry."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from solver.clock import Clock
 from solver.rows import Ints
-from solver.search.neighbours import nearest_units
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
 from solver.search.walker import Walker
@@ -20,11 +19,12 @@ def annealing_rounds(
     Two searches run side by side and are compared only once both have ended, so that the plan
     does not depend on which is the quicker. The `first` round has this many draws.
     """
-    searcher.neighbours = nearest_units(searcher.data, searcher.level + 1, searcher.random)
     eager, gentle = (Walker(searcher, pull) for pull in TUNING.first_pulls)
-    # Without figures, local search is as often the better of the two ways, so it takes a core.
-    has_figures = any(costs.figures for costs in searcher.levels[: searcher.level + 1])
-    second = gentle.round if has_figures else partial(_search_on, searcher.fork())
+    # For pairs and head counts, local search is as often the better way, so it takes a core.
+    second: Callable[[float, Clock], Ints] = gentle.round
+    if not any(costs.figures or costs.askers for costs in searcher.levels[: searcher.level + 1]):
+        gentle.find_neighbours(0)
+        second = partial(_search_on, gentle.own)
     draws, spent = first, 0.0
     with ThreadPoolExecutor(1) as pool:
         while clock.left and not searcher.meets_target:

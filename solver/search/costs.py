@@ -48,3 +48,17 @@ class Costs:
     """The prices count moves from a plan that is nearly right, so that few units should move."""
     homes: bool = False
     """The figures only stand in for the distances between home towns."""
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether anything but figures costs."""
+        return any((self.rows, self.convex_rows, self.old_groups, self.has_requests, self.prices))
+
+    @property
+    def has_requests(self) -> bool:
+        return bool(self.links or self.askers)
+
+    @property
+    def is_one_range(self) -> bool:
+        totals = [figure.by_range and not figure.averaged for figure in self.figures]
+        return totals == [True] and not self.has_counts

@@ -9,12 +9,17 @@ BLOCK = 1500  # units compared with each other at once; more would take time for
 JITTER = 0.01  # decides between units that are equally alike
 
 
-def nearest_units(data: Data, levels: int, random: np.random.Generator) -> SmallInts:
-    """(U, neighbours) by the head counts, figures and old companies of the first `levels`."""
+def nearest_units(
+    data: Data, levels: int, likeness: float, random: np.random.Generator
+) -> SmallInts:
+    """(U, neighbours) by the head counts, figures and old companies of the first `levels`.
+
+    A standard deviation between two scores counts as `likeness` groups that differ.
+    """
     rows, units = data.rows, len(data.sizes)
     counts = rows.coefficients[:, rows.flagged[rows.flagged < rows.first_of_level[levels]]]
     values = data.figures.values[:, data.figures.level < levels]
-    traits = np.hstack([counts, values * TUNING.likeness_of_scores**0.5]).astype(np.float32)
+    traits = np.hstack([counts, values * likeness**0.5]).astype(np.float32)
     origins = data.mates.sole_origin if data.mates.level < levels else np.zeros(units)
     # Sorted by their groups, like units fall into the same block.
     commonest_last = np.argsort(counts.std(axis=0), kind="stable")

@@ -53,6 +53,16 @@ class Tuning:
     negligible: float = 1e-6
     """Averages that differ by this part of the students' own deviation are as good as equal."""
 
+    # The range of totals
+    windows_share: float = 0.7
+    """The part of annealing's budget that goes to trying narrower windows for all the totals."""
+    window_round: float = 0.25
+    """The length of one try, beside a first round."""
+    window_shift: float = 0.15
+    """How far a window may lie from where the totals are, as a part of their range."""
+    window_step: float = 0.3
+    """A total this many standard deviations outside it weighs as a missed head count."""
+
     # Home towns
     idle_home_swaps: int = 150
     """Tries without progress before the search gives up, beside two for each company."""
@@ -61,8 +71,8 @@ class Tuning:
     # Annealing
     neighbours: int = 24
     """How many like units each unit is tried against."""
-    likeness_of_scores: float = 8
-    """In finding those, a standard deviation of a score counts as this many differing groups."""
+    likeness: tuple[float, float] = (0.9, 3.3)
+    """In finding those, the weight of scores beside the pull: while counts set, and afterwards."""
     far: tuple[float, float] = (0.03, 0.7)
     """The share of visits that try a whole company: without and with requests or prices."""
     tangled: float = 0.2
@@ -78,6 +88,8 @@ class Tuning:
     """The weight of a request or a price whose priority is settled."""
     hottest: float = 0.38
     """The temperature at which counts of single students have melted."""
+    hottest_for_askers: float = 0.2
+    """A friend is worth less than a head count, and friends set at a lower temperature."""
     molten: float = 0.25
     draws_to_melt: int = 1500
     warming: float = 1.3
@@ -94,19 +106,24 @@ class Tuning:
     """For local search at each step: some troubles need a swap that no neighbour offers."""
     mending_share: float = 0.03
     """The draws that it may add to a round whose counts have not set."""
-    settling_share: float = 0.35
+    settling_share: float = 0.27
     """The part of a round with figures in which the counts set."""
-    first_pulls: tuple[float, float] = (2.4, 1.2)
+    first_pulls: tuple[float, float] = (2.4, 1.0)
     pull_after_success: float = 1.25
     pull_after_failure: float = 0.35
     """The figures' weight meanwhile for each walker, and how it changes as counts set or not."""
-    warmth: float = 0.42
+    warmth: float = 1.35
     cold: float = 0.05
-    bend: float = 8
-    """Pressing starts at this part of the melting point, and ends cold by a curve of this power."""
-    warmth_after_failure: float = 0.5
-    """What the next round's is multiplied by, if counts stayed broken."""
-    pressure: tuple[float, float] = (1.05, 1.5)
+    bend: float = 16
+    """Pressing starts at this many times that temperature, and ends cold by this power's curve."""
+    looks_per_step: int = 8
+    least_draws_per_look: int = 100_000
+    looks_before_going_back: int = 6
+    """How often pressing looks whether all counts hold, and how long it waits for them to."""
+    most_waste: float = 0.6
+    warmth_after_waste: float = 0.7
+    """If going back has undone more than this part of it, the next round is cooler by so much."""
+    pressure: tuple[float, float] = (1.15, 1.45)
     """At its start and end: how many times as even as they are the figures are pushed to be."""
     following: float = 0.5
     most_sharpening: float = 4
@@ -115,7 +132,7 @@ class Tuning:
     company_favour: float = 0.25
     most_favour: float = 3
     """How fast weight shifts to the least even figures and companies, and to a figure at most."""
-    growth: float = 1.25
+    growth: float = 1.15
     """Each round is this many times as long as the last."""
     draw_of_local_search: float = 8
     """It takes as long as this many of annealing's."""
@@ -127,16 +144,22 @@ class Tuning:
     """Below this many students, the budgets fall steeply."""
     usual_limit: float = 60
     """The time limit at which these budgets apply. A longer limit buys more."""
-    first_round: tuple[float, float] = (0.3, 0.9)
+    first_round: tuple[float, float] = (0.3, 1.3)
     """Without and with figures."""
-    rounds_in_limit: float = 5
+    round_for_askers: float = 3.2
+    """One long round does far more for them than several short ones."""
+    rounds_in_limit: float = 3.5
     """A first round takes at most one part in this many of the time limit."""
     seconds_for_counts: float = 4
     """Since the last gain."""
     seconds_for_requests: float = 1.2
     """Their bound is seldom within reach, so a long wait for it is mostly wasted."""
-    seconds_for_figures: float = 4
+    seconds_for_askers: float = 5
+    seconds_for_figures: float = 3.5
     """Until they are `even`."""
+    seconds_when_nearly_even: float = 11
+    nearly: float = 1.5
+    """Within this many times `even`, one more round may well get there."""
     seconds_when_even: float = 0.5
     part_after_figures: float = 0.05
     """Little is to be gained while figures that were evened earlier are held."""

@@ -12,8 +12,10 @@ import numpy as np
 from solver.clock import Clock
 from solver.rows import Floats, Ints
 from solver.search.balancing import exchange_scores
+from solver.search.grip import Grip
 from solver.search.kernels.arrays import EPSILON
 from solver.search.kernels.metropolis import new_walk, sweep
+from solver.search.neighbours import nearest_units
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
 from solver.search.weighting import Emphasis, figure_weights, new_weights
@@ -30,8 +32,9 @@ class Walker:
         people = np.where(np.arange(len(in_use)) < max(origin.level, 1), TUNING.held, in_use)
         self.weights = new_weights(data, Emphasis(rows, TUNING.mates * in_use, people))
         # Likeness says little where it matters who is with whom, or where.
-        asked = any(each.prices or each.askers or each.links for each in levels)
+        asked = any(each.prices or each.has_requests for each in levels)
         self.sociable = asked or bool((data.sizes > 1).mean() > TUNING.tangled)
+        self.grip = Grip(self.own)
         self.pull, self.warmth, self.hottest = pull, TUNING.warmth, 0.0
         self.by_figure = np.ones(self._shape().shape[1])
         self.by_company = np.ones((len(self.own.state.heads), 1))
@@ -42,6 +45,7 @@ class Walker:
         own.work_on(own.level, self.origin.target, self.origin.best.where)
         usual, has_figures = own.weights, bool((own.data.figures.level <= own.level).any())
         self.weights.current[:] = self.weights.base
+        self.find_neighbours(TUNING.likeness[0] * self.pull)
         self.hottest = self.hottest or self._melting_point(clock)
         settling = TUNING.settling_share if has_figures else 1
         has_set = self._settle(draws * settling, clock)
@@ -52,15 +56,21 @@ class Walker:
         if has_figures:
             if not self._holds():
                 own.go_to(own.best.where)
+            self.find_neighbours(TUNING.likeness[1] * self.pull)
             self._press(draws * (1 - settling), clock)
-            self.warmth *= 1 if self._holds() else TUNING.warmth_after_failure
             own.weights = usual
             own.go_to(own.best.where)
             exchange_scores(own, clock)
         return own.best.where
 
+    def find_neighbours(self, likeness: float) -> None:
+        own = self.own
+        own.neighbours = nearest_units(own.data, own.level + 1, likeness, own.random)
+
     def _melting_point(self, clock: Clock) -> float:
         """Units of several students cost more to swap, and so need more heat."""
+        if self.own.levels[self.own.level].askers:
+            return TUNING.hottest_for_askers
         temperature, where = TUNING.hottest, self.own.state.where
         while temperature < TUNING.hottest_of_all and clock.left:
             before = where.copy()
@@ -70,10 +80,15 @@ class Walker:
             temperature *= TUNING.warming
         return temperature
 
+    @property
+    def _coolest(self) -> float:
+        """What is slow to melt has costs of many sizes, and so sets over a wider range."""
+        return TUNING.cooling * math.sqrt(self.hottest * TUNING.hottest)
+
     def _settle(self, draws: float, clock: Clock) -> bool:
         """Cool from the melting point. True if the earlier levels hold again at the end."""
         own, step = self.own, draws / TUNING.steps
-        for temperature in np.geomspace(1, TUNING.cooling, TUNING.steps) * self.hottest:
+        for temperature in np.geomspace(self.hottest, self._coolest, TUNING.steps):
             self._sweep(temperature, self.pull, step)
             self._stress_troubles()
             own.step(TUNING.draws_to_mend, math.inf)
@@ -85,19 +100,34 @@ class Walker:
         return self._holds()
 
     def _press(self, draws: float, clock: Clock) -> None:
-        """Sharpen the figures' weight step by step, but never far beyond what they can follow."""
-        own, warm = self.own, self.hottest * self.warmth
-        sharpness = self.pull / (self.hottest * TUNING.cooling)
+        """Sharpen the figures' weight step by step, but never far beyond what they can follow.
+
+        Counts that break for a moment open many more ways. One that stays broken is dear to mend,
+        so the plan goes back to the last in which all held.
+        """
+        own, warm = self.own, self._coolest * self.warmth
+        sharpness, sound = self.pull / self._coolest, own.state.where.copy()
+        per_step = draws / TUNING.steps
+        looks = max(1, min(TUNING.looks_per_step, int(per_step / TUNING.least_draws_per_look)))
+        broken_for = setbacks = 0
         for part in np.linspace(0, 1, TUNING.steps):
-            if own.meets_target or not clock.left:
-                return
             temperature = warm + (min(warm, TUNING.cold) - warm) * part**TUNING.bend
-            self._sweep(temperature, sharpness * temperature, draws / TUNING.steps)
-            self._stress_troubles()
+            for _ in range(looks):
+                self._sweep(temperature, sharpness * temperature, per_step / looks)
+                broken_for = 0 if self._holds() else broken_for + 1
+                if not broken_for:
+                    sound[:] = own.state.where
+                elif broken_for == TUNING.looks_before_going_back:
+                    own.go_to(sound)
+                    broken_for, setbacks = 0, setbacks + 1
             self._favour_laggards()
             wanted = np.interp(part, (0, 1), TUNING.pressure) * self._sharpness_at_rest()
             sharpness *= min(wanted / sharpness, TUNING.most_sharpening) ** TUNING.following
             clock.tick()
+            if own.meets_target or not clock.left:
+                return
+        wasted = setbacks * TUNING.looks_before_going_back / (looks * TUNING.steps)
+        self.warmth *= TUNING.warmth_after_waste if wasted > TUNING.most_waste else 1
 
     def _sharpness_at_rest(self) -> float:
         """The figures' weight, in temperatures, under which they would stay as even as they are."""
@@ -123,7 +153,9 @@ class Walker:
     def _sweep(self, temperature: float, stiffness: float, draws: float) -> None:
         own = self.own
         favour = self.by_company * self.by_figure
-        own.weights = self.weights._replace(figures=stiffness * favour * self._shape())
+        own.weights = self.grip.on(self.weights)._replace(
+            figures=stiffness * favour * self._shape()
+        )
         gain = self.sociable * TUNING.people_gain * self.hottest / TUNING.hottest
         walk = new_walk(temperature, TUNING.far[self.sociable], gain, TUNING.figures_gain)
         sweep(own.data, own.state, own.weights, own.best, own.aim(math.inf), walk, int(draws) + 1)
@@ -132,15 +164,19 @@ class Walker:
         return figure_weights(self.own.data, self.own.state, self.own.level + 1)
 
     def _stress_troubles(self) -> None:
-        """A missed row or a stray pair that outlasts a step weighs more in the next."""
+        """A missed row, stray pair or lonely asker that outlasts a step weighs more in the next."""
         own, weights = self.own, self.weights
-        state, rows, mates = own.state, own.data.rows, own.data.mates
+        state, rows, mates, askers = own.state, own.data.rows, own.data.mates, own.data.askers
         over = state.tally > own.limits(math.inf) + EPSILON
         over[own.level] = not own.levels[own.level].figures
         weights.current[:] = weights.base + (weights.current - weights.base) * TUNING.easing
         missed = (state.sums < rows.low) | (state.sums > rows.high) | (state.sums == rows.barred)
         weights.rows[:] += TUNING.stress * (missed & np.repeat(over, np.diff(rows.first_of_level)))
         weights.groups[:] += TUNING.stress * over[mates.level] * (state.group_pairs > mates.fewest)
+        if len(weights.askers) and over[askers.level]:
+            (start, friends), where = askers.friends, state.where
+            present = where[friends] == np.repeat(where[askers.unit], np.diff(start))
+            weights.askers[:] += TUNING.stress * ~np.logical_or.reduceat(present, start[:-1])
 
     def _holds(self) -> bool:
         return bool((self.own.state.tally <= self.own.limits(math.inf) + EPSILON).all())

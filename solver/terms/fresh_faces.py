@@ -12,16 +12,12 @@ import numpy as np
 from solver.compiled import Compiled
 from solver.evaluator.figures import pairs_among
 from solver.milp.linear import Expression
-from solver.rows import Row
 from solver.search.costs import Costs
 from solver.terms.base import PlanView, Term, counted
 from solver.terms.even_deal import fewest_pairs
 
 if TYPE_CHECKING:
     from solver.milp.placement import Placement
-
-# The search takes old companies as rows if they are few, and this part of the units is in several.
-MOSTLY, MOST_ROWS = 0.2, 128
 
 
 class FreshFaces(Term):
@@ -59,18 +55,8 @@ class FreshFaces(Term):
         return write(placement, self._groups(placement.compiled))
 
     def add_costs(self, costs: Costs, compiled: Compiled, weight: float) -> None:
-        groups = self._groups(compiled)
-        in_several = np.bincount([unit for group in groups for unit in group] or [0]) > 1
-        if in_several.mean() < MOSTLY or len(groups) > MOST_ROWS:
-            costs.old_groups, costs.fewest_pairs = groups, fewest_pairs(compiled, groups)
-            return
-        # As rows, each old company has its own weight in each new one, which tangled units need.
-        for group in groups:
-            is_open = compiled.open[group].any(axis=0)
-            each, rest = divmod(len(group), int(is_open.sum()))
-            heads = np.bincount(group, minlength=len(compiled.units)).astype(float)
-            costs.convex_rows.append(Row(heads, is_open * float(each), is_open * (each + 1.0)))
-            costs.constant += pairs_among([each] * int(is_open.sum())) + rest * each
+        costs.old_groups = self._groups(compiled)
+        costs.fewest_pairs = fewest_pairs(compiled, costs.old_groups)
 
     def state(self, view: PlanView) -> str:
         pairs = counted(self.value(view), "pair", "pairs")
