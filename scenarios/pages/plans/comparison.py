@@ -16,7 +16,7 @@ COVERED_KINDS = ("fresh_faces", "spread", "even_average", "few_moves")
 
 
 @dataclass(frozen=True)
-class Figure:
+class ComparedFigure:
     """A lower `cost` is better. Costs within `tolerance` of each other count as equal."""
 
     text: str
@@ -31,7 +31,7 @@ class ComparedRow:
     label: str
     subject: str
     today: str
-    figures: list[Figure | None]
+    figures: list[ComparedFigure | None]
 
     def beats(self, one: int, other: int) -> bool:
         mine, theirs = self.figures[one], self.figures[other]
@@ -94,7 +94,7 @@ def recommend(columns: Sequence[PlanStatus], rows: Sequence[ComparedRow]) -> Rec
 def _count_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
     def row(subject: str, today: int, count: Callable[[Audit], int], sense: int = 1) -> ComparedRow:
         counts = (count(each.audit) if each.audit.flows else None for each in columns)
-        figures = [None if n is None else Figure(f"{n:,}", sense * n) for n in counts]
+        figures = [None if n is None else ComparedFigure(f"{n:,}", sense * n) for n in counts]
         return ComparedRow(sentence_case(subject), subject, f"{today:,}", figures)
 
     first = columns[0].audit
@@ -114,7 +114,8 @@ def _evenness_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
         lines = [each.get(label) for each in averages]
         first = next(filter(None, lines))
         figures = [
-            Figure(span_text(n, n.plan), n.plan.gap, n.tolerance) if n else None for n in lines
+            ComparedFigure(span_text(n, n.plan), n.plan.gap, n.tolerance) if n else None
+            for n in lines
         ]
         yield ComparedRow(sentence_case(label), label, span_text(first, first.today), figures)
     counts = [by_column(line for line in a.evenness if line.kind != "average") for a in audits]
@@ -127,11 +128,11 @@ def _evenness_rows(audits: Sequence[Audit]) -> Iterator[ComparedRow]:
         yield ComparedRow(sentence_case(subject), subject, today, list(map(_widest_gap, groups)))
 
 
-def _widest_gap(lines: list[Evenness] | None) -> Figure | None:
+def _widest_gap(lines: list[Evenness] | None) -> ComparedFigure | None:
     if not lines:
         return None
     gap = max(line.plan.gap if line.uneven else min(line.plan.gap, 1) for line in lines)
-    return Figure(_gap_text(gap), gap)
+    return ComparedFigure(_gap_text(gap), gap)
 
 
 def _gap_text(gap: float) -> str:
@@ -149,5 +150,7 @@ def _wish_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
         first = next(filter(None, found))
         if first.kind in WISH_KINDS or not first.from_goal:
             sense = WISH_KINDS[first.kind].sense if first.kind in WISH_KINDS else 1
-            figures = [Figure(number(t.value), sense * t.value) if t else None for t in found]
+            figures = [
+                ComparedFigure(number(t.value), sense * t.value) if t else None for t in found
+            ]
             yield ComparedRow(title, f"“{title}”", "", figures)
