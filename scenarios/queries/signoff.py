@@ -14,6 +14,7 @@ from scenarios.queries.identities import assignments_today, register, snapshot_t
 from scenarios.queries.inference.moves import (
     counts_changed_classes,
     has_stricter_rules,
+    has_unsettled_moves,
     is_about_a_column,
     is_in_doubt,
 )
@@ -80,14 +81,18 @@ def review(plan: Plan, confidential: bool = False) -> tuple[list[Message], list[
     own = (
         list(breaches) if confidential else _with_doubt(breaches, is_in_doubt(plan), MAY_BE_BROKEN)
     )
-    objections = [*own, *later_objections(plan, staleness, confidential)]
+    objections = [*own, *_later_breaches(plan, staleness, confidential)]
+    objections += [Message(text=ROSTER_CHANGED)] * staleness.roster
     return objections, _changes(plan.run) if staleness else []
 
 
 def effect_objections(publication: Publication, confidential: bool) -> list[Message]:
-    """What has come up since the approver published the plan. Confidential."""
+    """What the plan has come to break since it was published. Confidential.
+
+    A change to the roster that breaks nothing is no objection: the orders follow it by themselves.
+    """
     plan, accepted = publication.plan, {warning.text for warning in publication.warnings}
-    objections = later_objections(plan, staleness_of(plan.run), confidential)
+    objections = _later_breaches(plan, staleness_of(plan.run), confidential)
     if closed := set(assignments_of(plan).values()) - set(current_brigade().active_companies):
         text = f"The plan sends students to {current_names().companies(closed)}, closed since."
         objections.append(Message(text=text))
@@ -105,11 +110,10 @@ def makers_of(plan: Plan) -> set[str]:
     return makers
 
 
-def later_objections(plan: Plan, staleness: Staleness, confidential: bool) -> list[Message]:
+def _later_breaches(plan: Plan, staleness: Staleness, confidential: bool) -> list[Message]:
     """Those that the plan's audit does not show. Confidential."""
     sets_rules_aside = any(plan.run.kept_moves.values())
-    objections = new_breaches(plan, confidential) if staleness or sets_rules_aside else []
-    return objections + [Message(text=ROSTER_CHANGED)] * staleness.roster
+    return new_breaches(plan, confidential) if staleness or sets_rules_aside else []
 
 
 def new_breaches(plan: Plan, confidential: bool = False) -> list[Message]:
@@ -120,10 +124,11 @@ def new_breaches(plan: Plan, confidential: bool = False) -> list[Message]:
     found = [breach for breach in _breaches_now(now, plan) if breach.text not in known]
     if confidential:
         return [_reworded(now, breach) for breach in found]
-    # A change to the class itself is an objection for every reader, whatever it breaks.
-    is_doubtful = has_stricter_rules(now, plan) or counts_changed_classes(
-        now, snapshot_today(plan.run)
-    )
+    then = snapshot_today(plan.run)
+    is_doubtful = has_stricter_rules(now, plan) or counts_changed_classes(now, then)
+    if not (has_unsettled_moves(plan) and is_in_doubt(plan)):
+        # Any other breach comes of a change to the class itself, which its totals show anyway.
+        is_doubtful = is_doubtful or any(map(is_about_a_column, found))
     return [
         _reworded(now, each) if isinstance(each, Breach) else each
         for each in _with_doubt(found, is_doubtful, f"As things stand now: {MAY_BE_BROKEN}")

@@ -121,3 +121,9 @@ class Doubts:
 
 def is_in_doubt(plan: Plan) -> bool:
     return bool(plan.overrides or plan.run.is_upload) and bool(Doubts(plan).companies())
+
+
+def has_unsettled_moves(plan: Plan) -> bool:
+    """Publishing without an override has told everyone that the moves by hand broke nothing."""
+    is_chosen = bool(plan.overrides or plan.run.is_upload)
+    return is_chosen and not plan.publications.filter(overridden=False).exists()
