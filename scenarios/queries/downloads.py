@@ -44,13 +44,12 @@ def plan_file(
 def orders_file(
     publication: Publication, due: Sequence[Posting], ending: str, company: int | None = None
 ) -> bytes:
-    """With a `company`, a workbook also lists its incoming and outgoing students apart."""
-    header, *rows = lines = _moves(due)
+    """With a `company`, those who join it. A workbook then has a sheet of those who leave, too."""
+    header, *rows = lines = _moves(each for each in due if company in (None, each.new_company))
     if ending == "csv":
         return safe_csv(list(map(str, header)), rows, for_excel=True)
-    sheets = {"Orders": lines}
+    sheets = {"Orders" if company is None else "Incoming": lines}
     if company is not None:
-        sheets["Incoming"] = _moves(each for each in due if each.new_company == company)
         sheets["Outgoing"] = _moves(each for each in due if each.source == company)
     return orders_workbook(_title(publication.plan, publication), sheets)
 

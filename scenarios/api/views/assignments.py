@@ -53,10 +53,11 @@ def orders_of_class(view: BaseViewSet, year: int) -> HttpResponseBase:
         for each in _matching(publication.plan, query)
         if each.is_due and (own is None or own in (each.source, each.new_company))
     ]
+    rows = [each for each in due if own in (None, each.new_company)]
     return _answer(
         view,
         [publication.pk, own, due],
-        lambda: view.paged(OrderSerializer, [_order(each) for each in due]),
+        lambda: view.paged(OrderSerializer, [_order(each) for each in rows]),
         lambda ending: download(
             orders_file(publication, due, ending, own), f"orders-{year}", ending
         ),

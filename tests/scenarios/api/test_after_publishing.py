@@ -21,8 +21,8 @@ class Office(Api):
     def places(self, field="company"):
         return {row["alpha"]: row[field] for row in self.results(f"students/?class_year={YEAR}")}
 
-    def orders(self):
-        return [(row["alpha"], row["from"], row["to"]) for row in self.results(ORDERS)]
+    def orders(self, query=""):
+        return [(row["alpha"], row["from"], row["to"]) for row in self.results(ORDERS + query)]
 
     def solve(self, path, **body):
         run = solve_run(Run.objects.get(pk=self.post(path, body, 202)["id"]))
@@ -82,10 +82,10 @@ def test_both_officers_see_exactly_the_move_of_an_amendment(api, in_effect, plan
     publication = api.publish(api.repair(plan.pk)["plan"])
     alpha, source, target = move = next(each for each in api.orders() if each[0] in couple)
     assert (source, api.get(f"publications/{publication}/")["amendment"]) == (before[alpha], 1)
-    for company in (source, target):
-        seen = officer_of(company).orders()
-        assert move in seen
-        assert seen == [each for each in api.orders() if company in each[1:]]
+    assert officer_of(target).orders() == [each for each in api.orders() if each[2] == target]
+    leaving = officer_of(source).orders(f"?previous_company={source}")
+    assert move in leaving
+    assert leaving == [each for each in api.orders() if each[1] == source]
 
 
 @pytest.mark.parametrize("after_effect", [False, True])
@@ -150,6 +150,16 @@ def test_putting_into_effect_is_checked_as_at_sign_off(api, publication, plan, c
     assert len(api.orders()) == 24
     api.effect(publication.pk, **OVERRIDE)
     assert api.results("history/")[0]["reason"] == "By order"
+
+
+def test_changes_that_break_no_rule_do_not_hold_up_the_move(api, publication, plan, approver):
+    new = assignments_of(plan)
+    elsewhere = next(alpha for alpha in new if new[alpha] != new["270024"])
+    api.patch("students/270024/", {"name": "Respelt"})
+    api.post("pairs/", {"alpha_1": "270024", "alpha_2": elsewhere}, 201)
+    api.post("students/", {"alpha": "279999", "class_year": YEAR, "company": 1}, 201)
+    Office(approver).effect(publication.pk)
+    assert api.places() == new | {"279999": 1}
 
 
 @pytest.mark.parametrize(
