@@ -68,7 +68,7 @@ class PlanVerdict:
 def run_verdict(result: Result, options: Options) -> RunVerdict:
     if result.status == "infeasible":
         return RunVerdict("bad", "Impossible", "Impossible: no plan can keep all of these rules.")
-    if result.objective is None:
+    if result.status == "no_plan":
         text = "Out of time: no plan that keeps every rule was found. One may still exist."
         return RunVerdict("warn", "Out of time", text, time_may_help=True)
     at_work = [term for term in result.wishes if not term.idle]

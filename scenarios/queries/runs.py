@@ -26,7 +26,15 @@ def result_for(reader: Reader, run: Run) -> Result | None:
         if marked and any(rule.column in marked for rule in snapshot_problem(run).rules):
             result = all_confidential(result)
     result = replace(result, wishes=redact_terms(result.wishes, confidential_columns()))
-    return redact_result(result_as_shown(run, result))
+    return redact_result(result_as_shown(run, _without_confidential_objective(result)))
+
+
+def _without_confidential_objective(result: Result) -> Result:
+    """The objective is the sum of the terms that come first, so it would give a hidden one away."""
+    first = min((term.priority for term in result.wishes if not term.idle), default=None)
+    if not any(term.redacted and term.priority == first for term in result.wishes):
+        return result
+    return replace(result, objective=None, bound=None, model=None, proof=None, found_by=None)
 
 
 def solver_plan(run: Run) -> Plan | None:

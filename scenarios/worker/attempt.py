@@ -2,6 +2,7 @@
 
 import logging
 import time
+from dataclasses import replace
 
 from django.conf import settings
 from django.db import OperationalError, connection
@@ -10,6 +11,8 @@ from scenarios.files.verdicts import run_verdict
 from scenarios.models import Run, Snapshot
 from scenarios.operations import lifecycle
 from scenarios.operations.busy import is_busy
+from scenarios.queries.inference.runs import seeks_a_confidential_column
+from scenarios.queries.snapshots import snapshot_problem
 from scenarios.worker.child import Report
 from scenarios.worker.scheduling import must_give_way
 from scenarios.worker.solver_process import SolverDied, SolverProcess
@@ -66,11 +69,14 @@ class RunAttempt:
         problem = Snapshot.objects.values_list("problem", flat=True).get(run=self.run)
         self.child.submit(self.run.options, problem)
         self._started = time.monotonic()
+        # Every reader sees the progress and the log.
+        hides_figures = seeks_a_confidential_column(snapshot_problem(self.run))
+        hidden = {"best": None, "bound": None} if hides_figures else {}
         while self._seconds < 1.1 * self.run.time_limit + settings.BRP_OVERRUN_SECONDS:
             if report := self.child.next_report(HEARTBEAT_SECONDS):
                 if not report.progress:
                     return report
-                self._note(report.progress)
+                self._note(replace(report.progress, **hidden))
             if not self._beat():
                 return None
         return Report(

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from scenarios.access import COMMAND
 from scenarios.files.verdicts import MAY_BE_BROKEN
-from scenarios.models import Glimpse, Student
+from scenarios.models import Glimpse, Run, Student
 from scenarios.operations.edits import move_student, preview_move
 from scenarios.operations.glimpses import MOST_GLIMPSES
 from scenarios.operations.scenarios import create_scenario, update_scenario
@@ -24,7 +24,7 @@ from solver.evaluator.rules import find_breaches
 from solver.milp.relaxations import has_plan
 from tests.api import Api
 from tests.html_forms import fields_of, visitor, words
-from tests.portal import COUPLE, YEAR, acting, import_small_class, solve_scenario
+from tests.portal import COUPLE, YEAR, acting, import_small_class, solve_run, solve_scenario
 
 WHITE, BLACK = "270002", "270008"
 """Both are men, guides and of company 2."""
@@ -147,6 +147,52 @@ def test_moves_that_would_point_at_a_group_need_the_permission(api, scenario, pl
     api.post(f"plans/{plan.pk}/repair/", {}, 202)
 
 
+def test_a_late_change_is_repaired_and_published_without_the_permission(api, admin, approver, plan):
+    office, signer = Api(admin), Api(approver)
+    publication = signer.post(f"plans/{plan.pk}/publish/")["id"]
+    signer.post(f"publications/{publication}/put-into-effect/")
+    for alpha in [a for a, company in assignments_of(plan).items() if company == 1][-3:]:
+        office.patch(f"students/{alpha}/", {"company": 2})
+    run = solve_run(Run.objects.get(pk=api.post(f"plans/{plan.pk}/repair/", {}, 202)["id"]))
+    assert run.result.moves
+    amendment = signer.post(f"plans/{run.plans.get().pk}/publish/")["id"]
+    signer.post(f"publications/{amendment}/put-into-effect/")
+
+
+def test_a_repair_does_not_tell_whether_a_move_by_hand_broke_a_rule(api, planner, plan):
+    doubts = Doubts(plan)
+    white, black, target = next(
+        (white, black, target)
+        for white, black, own in company_mates(plan)
+        for target in {1, 2, 3, 4, 5, 6} - {own}
+        if doubts.companies({white: target})
+    )
+    for alpha in (white, black):
+        edit = move_student(acting(planner), plan, alpha, target, reason="A guess")
+        assert "moves by hand" in api.post(f"plans/{edit.plan_id}/repair/", {}, 409)["detail"]
+
+
+def test_a_breach_that_a_corrected_race_makes_holds_up_the_move(admin, approver, plan):
+    publication = Api(approver).post(f"plans/{plan.pk}/publish/")["id"]
+    for alpha in [a for a, company in assignments_of(plan).items() if company == 1]:
+        Api(admin).patch(f"students/{alpha}/", {"race": "White"})
+    refusal = Api(approver).post(f"publications/{publication}/put-into-effect/", {}, 409)
+    assert [each["message"] for each in refusal["errors"]] == [
+        f"As things stand now: {MAY_BE_BROKEN}"
+    ]
+
+
+def test_the_objective_of_a_wish_on_race_is_hidden(api, admin, planner, scenario):
+    rules = [SIZES, replace(NONE_IN_3, priority=1)]
+    update_scenario(COMMAND, scenario, {"goal": "wishes"}, rules=rules, pins=[Pin(BLACK, 3)])
+    run = solve_scenario(acting(admin), scenario)
+    shown = api.get(f"runs/{run.pk}/")
+    assert Api(admin).get(f"runs/{run.pk}/")["objective"] == 1
+    assert shown["verdict"].startswith(("Proven best", "Best found"))
+    assert (shown["objective"], shown["bound"], shown["model"]) == (None, None, None)
+    assert "Objective and bound" not in words(visitor(planner).get(f"/runs/{run.pk}/"))
+
+
 def test_a_new_rule_does_not_tell_whether_a_plan_keeps_it(api, planner, scenario, plan):
     def answers(most):
         rule = Rule("count", "race:Black", max=most, companies=(3,))
@@ -186,6 +232,9 @@ def test_previews_and_audits_read_the_same_whoever_is_moved(api, planner, admin,
         edit = move_student(acting(planner), plan, alpha, target, reason="A guess")
         audit = api.get(f"plans/{edit.plan_id}/audit/")["broken"]
         objections = api.get(f"plans/{edit.plan_id}/sign-off/")["objections"]
+        update_scenario(COMMAND, scenario, rules=[SIZES, replace(BAND, min=64.9, max=82.1)])
+        assert api.get(f"plans/{edit.plan_id}/sign-off/")["objections"] == objections
+        update_scenario(COMMAND, scenario, rules=[SIZES, BAND])
         hidden = [each["text"] for each in audit if each["kind"] == "confidential"]
         uncounted = edit.plan.broken_rules - len(audit)
         return hidden, objections[len(audit) - 1 :], uncounted, edit.confidential

@@ -5,7 +5,12 @@ from dataclasses import replace
 from scenarios.models import Plan, Run
 from scenarios.queries.inference import steering
 from scenarios.queries.inference.checks import confidential_rules
-from scenarios.queries.inference.moves import Doubts, has_stricter_rules, seeks_few_moves
+from scenarios.queries.inference.moves import (
+    Doubts,
+    has_stricter_rules,
+    has_unsettled_moves,
+    seeks_few_moves,
+)
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Problem, Result, Rule
 from solver.diagnosis.statements import CONFIDENTIAL_CLASH, pin_text
@@ -50,10 +55,10 @@ def _why_it_could_tell(problem: Problem, goal: str) -> str | None:
 
 def _goal_is_confidential(problem: Problem) -> bool:
     asks_for_requests = any(wish.kind in REQUEST_WISHES for wish in problem.wishes)
-    return asks_for_requests or _seeks_a_confidential_column(problem)
+    return asks_for_requests or seeks_a_confidential_column(problem)
 
 
-def _seeks_a_confidential_column(problem: Problem) -> bool:
+def seeks_a_confidential_column(problem: Problem) -> bool:
     sought = [*problem.balanced_scores, *(wish.of or "" for wish in problem.wishes)]
     sought += [rule.of for rule in problem.rules if rule.priority is not None]
     return any(map(problem.is_confidential, sought))
@@ -86,25 +91,28 @@ def _fits(chosen: steering.Places, limits: HeadCounts, members: int) -> bool:
 def _why_its_moves_could_tell(problem: Problem, goal: str, from_plan: Plan | None) -> str | None:
     """Those who are moved for the sake of a confidential rule are the students that it counts."""
     for_its_sake = "students may have to move for the sake of a confidential rule"
-    if not confidential_rules(problem) and not _seeks_a_confidential_column(problem):
+    if not confidential_rules(problem) and not seeks_a_confidential_column(problem):
         return None
     if from_plan and has_stricter_rules(problem, from_plan):
         return "a confidential rule has changed since the plan was made"
-    if from_plan and Doubts(from_plan).companies(_after_the_pins(problem)):
+    if from_plan and _chosen_moves_are_in_doubt(problem, from_plan):
         return "moves by hand or new pins may have broken a confidential rule"
     if from_plan or not seeks_few_moves(problem, goal):
         return None
     today = current_members(problem.students)
     limits = (limit for limit in problem.limits if limit.confidential)
     is_kept = all(check_limit(problem, limit, today).kept for limit in limits)
-    is_safe = is_kept and not problem.pins and not _seeks_a_confidential_column(problem)
+    is_safe = is_kept and not problem.pins and not seeks_a_confidential_column(problem)
     return None if is_safe else for_its_sake
 
 
-def _after_the_pins(problem: Problem) -> dict[str, int]:
+def _chosen_moves_are_in_doubt(problem: Problem, plan: Plan) -> bool:
+    """A curator's move is a late change like any other: the planner did not choose the student."""
     start = problem.from_plan or {}
     barred = {pin.alpha: ELSEWHERE for pin in problem.pins if start.get(pin.alpha) in pin.not_in}
-    return start | barred | problem.pinned
+    pinned = {a: to for a, to in problem.pinned.items() if start.get(a, to) != to}
+    is_chosen = bool(barred or pinned) or has_unsettled_moves(plan)
+    return is_chosen and bool(Doubts(plan).companies(start | barred | pinned))
 
 
 def pins_on_pairs(problem: Problem) -> list[str]:
