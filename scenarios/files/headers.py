@@ -132,6 +132,16 @@ def check_above(sheet: HeadedSheet, schema: TableSchema) -> None:
             raise ReadError(cause, "Move the header above the data.", row.number)
 
 
+def check_upright(sheet: HeadedSheet, schema: TableSchema) -> None:
+    """With a column for each student, the names of the fields would be placed as students."""
+    first = [sheet.headers[0], *(row.cell(0) for row in sheet.body[:HEADER_WITHIN])]
+    down, across = ({*map(schema.field_of, cells)} - {None} for cells in (first, sheet.headers))
+    if len(across) < 2 < len(down) and 2 * len(down) >= len(first):
+        cause = "The headers run down the first column, so each student seems to have a column."
+        remedy = "Give each student a row: copy the table, and paste it with Transpose."
+        raise ReadError(cause, remedy, sheet.lines[0].number)
+
+
 def _pattern(cell: str) -> str:
     return "@" if "@" in cell else re.sub("[0-9]", "9", cell)
 

@@ -36,7 +36,10 @@ HEADING = re.compile(
     r"|battalion|homeroom|house|unit|cohort)\b",
     re.IGNORECASE,
 )
+SUMMARY = re.compile(r"(all|overall|summary|highest|lowest|best|worst|range)\b.*", re.IGNORECASE)
+DECIMAL = re.compile(r"-?[0-9]+(?:[.,]([0-9]+))?")
 NOTES_WITHIN = 6
+LAST_ROWS = 6
 SENTENCE = 6  # words
 SAMPLE = 500
 
@@ -86,7 +89,9 @@ class _RowJudge:
         usual = [self._id(row) for row in (full if self._usually_full else sample)]
         self._shapes, self._lengths = Counter(map(shape_of, usual)), Counter(map(len, usual))
         self._few = max(1, len(usual) // 4)
-        self._lone_rows = sum(len(row.filled) == 1 for row in table.rows)
+        # Subheadings start in the first row.
+        lone = [place for place, row in enumerate(table.rows) if len(row.filled) == 1]
+        self._in_sections = len(lone) > 1 and lone[0] == 0
         self._ids = Counter(map(self._id, table.rows))
         self._numeric = [i for i in range(len(table.headers)) if _mostly_numbers(sample, i)]
 
@@ -100,14 +105,14 @@ class _RowJudge:
         if len(filled) > 1 and not "".join(filled).strip("-=_"):  # a line drawn across the table
             return "note"
         lone, odd = len(filled) == 1 and self._usually_full, self._is_odd(own)
-        if self._is_total(row, odd):
+        if self._is_total(row, odd) or (odd and self._sums_up_the_others(row)):
             return "total"
-        if below_header and odd and not (lone and HEADING.match(filled[0])) and self._is_note(row):
+        heads = lone and (HEADING.match(filled[0]) or (self._in_sections and not NOTE.match(own)))
+        if below_header and odd and not heads and self._is_note(row):
             return "note"
         if lone and own and not (odd and (" " in own or HEADING.match(own))):
-            # One word may be a newcomer's alpha. Subheadings start in the first row.
-            in_sections = len(self._table.rows[0].filled) == 1 and self._lone_rows > 1
-            if in_sections and (odd or self._is_far(own)):
+            # One word may be a newcomer's alpha.
+            if self._in_sections and (odd or self._is_far(own)):
                 return "subheading"
             return "note" if odd and NOTE.match(own) else None
         if len(filled) <= 2 and odd and own in ("", filled[0]):
@@ -156,6 +161,20 @@ class _RowJudge:
             return False
         return int(own) == sum(not self._is_far(self._id(other)) for other in rows)
 
+    def _sums_up_the_others(self, row: SheetRow) -> bool:
+        """In any language: a word in place of the alpha, blanks, and a column's sum or average."""
+        rows, (label, *figures) = self._table.rows, row.filled
+        is_word = label == self._id(row) and not re.search("[0-9]", label)
+        is_sparse = len(row.filled) < len(self._table.headers) and all(map(is_number, figures))
+        if not (is_word and is_sparse and figures and row in rows[-LAST_ROWS:]):
+            return False
+        students = [other for other in rows if not self._is_odd(self._id(other))]
+        columns = (index for index in self._numeric if index != self._alpha)
+        return bool(SUMMARY.fullmatch(label)) or any(
+            _is_sum_or_mean(row.cells[index], [other.cells[index] for other in students])
+            for index in columns
+        )
+
     def _is_note(self, row: SheetRow) -> bool:
         """Under the header, tools put the questions in full, the units or the points possible."""
         headers = self._table.headers
@@ -191,6 +210,16 @@ class _RowJudge:
         if HEADING.match(text) and (lone or text == own):
             return "subheading"
         return "subheading" if lone and own and not own.isdigit() else None
+
+
+def _is_sum_or_mean(cell: str, column: list[str]) -> bool:
+    """As far as the cell's decimals go. A whole number near the mean may be a student's own."""
+    values = [float(each.replace(",", ".")) for each in column if DECIMAL.fullmatch(each)]
+    if not (match := DECIMAL.fullmatch(cell)) or sum(map(bool, values)) < 2:
+        return False
+    total, decimals = sum(values), len(match[1] or "")
+    figures = (total, total / len(values)) if decimals else (total,)
+    return any(abs(float(cell.replace(",", ".")) - each) <= 0.51 / 10**decimals for each in figures)
 
 
 def _is_remark(cell: str, own: str) -> bool:

@@ -8,7 +8,14 @@ from scenarios.files.decoding import decode
 from scenarios.files.delimited import read_delimited
 from scenarios.files.errors import FileError, ReadError, quoted
 from scenarios.files.grid import Grid, SheetRow, Table, places
-from scenarios.files.headers import HeadedSheet, Scorer, check_above, in_order_of, with_header
+from scenarios.files.headers import (
+    HeadedSheet,
+    Scorer,
+    check_above,
+    check_upright,
+    in_order_of,
+    with_header,
+)
 from scenarios.files.limits import MAX_FILE_BYTES
 from scenarios.files.schemas import ROSTER, TableSchema
 from scenarios.files.sheets import choose_sheets, holds_pairs, sheet_warnings
@@ -77,6 +84,7 @@ def _empty(grids: list[Grid], schema: TableSchema) -> ReadError:
 def _check(sheet: HeadedSheet, schema: TableSchema, file: str) -> None:
     try:
         check_above(sheet, schema)
+        check_upright(sheet, schema)
         if row := sheet.grid.first_uncomputed(below=sheet.lines[-1].number):
             raise ReadError("A formula has no saved result.", COMPUTE, row)
     except ReadError as error:

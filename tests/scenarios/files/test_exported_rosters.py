@@ -88,6 +88,31 @@ def test_a_row_that_may_be_no_student_is_pointed_out(line):
     assert "in row 8" in said(read(*PLAIN, line))
 
 
+@pytest.mark.parametrize("line", [",Gesamt,,405", ",Moyenne,,67.5", ",Overall,,68", ",Highest,,75"])
+def test_a_last_row_that_sums_up_the_others_is_skipped_whatever_it_is_called(line):
+    roster = read(*PLAIN, line)
+    assert (alphas(roster), "as a total, not placed: row 8" in said(roster)) == (IDS, True)
+
+
+@pytest.mark.parametrize("line", [",ABC,,68", ",ABC,,70.5", "Kim,ABC,1,67.5"])
+def test_a_last_student_with_an_odd_alpha_is_no_total(line):
+    assert alphas(read(*PLAIN, line)) == [*IDS, "ABC"]
+
+
+def test_the_first_subheading_is_one_like_the_others():
+    lines = rows("{id},{first},{score}")
+    roster = read("Alpha,Name,Score", "Mrs Hall,,", *lines[:3], "Mr Diaz,,", *lines[3:])
+    assert list(roster.table.column(3)) == ["Mrs Hall"] * 3 + ["Mr Diaz"] * 3
+
+
+def test_a_table_with_a_column_for_each_student_is_refused():
+    columns = zip(
+        *(line.split(",") for line in ["ID,Name,Company", *rows("{id},{first},{co}")]), strict=True
+    )
+    with pytest.raises(FileError, match="Transpose"):
+        read(*map(",".join, columns))
+
+
 def test_alphas_that_count_up_are_all_alike():
     assert not read("id", *map(str, range(1, 1000))).warnings
 
