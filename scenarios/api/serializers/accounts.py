@@ -2,20 +2,20 @@ from rest_framework.serializers import (
     BooleanField,
     CharField,
     DateTimeField,
-    Serializer,
     SerializerMethodField,
 )
 
 from scenarios.access import Permission, can
+from scenarios.api.serializers.companies import CompanyField, WithCompanyNames
 from scenarios.api.serializers.fields import Input, Number, Text, texts
 from scenarios.models import User
 
 
-class AccountSerializer(Serializer):
+class AccountSerializer(WithCompanyNames):
     username = CharField()
     full_name = CharField()
     roles = texts()
-    company = Number(source="company_id", allow_null=True)
+    company = CompanyField(source="company_id", allow_null=True)
     permissions = SerializerMethodField()
 
     def get_permissions(self, user: User) -> list[str]:

@@ -27,7 +27,7 @@ from scenarios.files import rule_tables
 from scenarios.files.companies import CompanyDirectory
 from scenarios.files.table_values import company_list
 from scenarios.models import Goal, Scenario, Tolerance
-from scenarios.models.brigade import company_directory
+from scenarios.models.brigade import company_directory, current_names
 from scenarios.operations import rule_sync
 from scenarios.operations.scenarios import TIGHTNESSES
 from solver.options import Balance, Engine, Formulation
@@ -59,7 +59,17 @@ class PinSerializer(TableSerializer):
     parse = rule_tables.parse_pin
     alpha = CharField()
     company = Number(required=False, help_text="Its number or its name.")
+    company_name = CharField(read_only=True, required=False, help_text="If the company has one.")
     not_in = numbers(required=False)
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict):
+            data = {key: value for key, value in data.items() if key != "company_name"}
+        return super().to_internal_value(data)
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        name = current_names().of_companies.get(instance.company)
+        return super().to_representation(instance) | ({"company_name": name} if name else {})
 
 
 class WaiverSerializer(TableSerializer):

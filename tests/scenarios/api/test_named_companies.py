@@ -32,6 +32,9 @@ def test_a_workbook_with_companies_a1_to_i4_is_solved_and_published(api):
     pins = [{"alpha": "C000", "company": "c 1"}]
     body = {"name": "S", "class_year": YEAR, "goal": "pairs", "rules": [], "pins": pins}
     scenario = api.post("scenarios/", body, 201)
+    assert scenario["pins"][0]["company_name"] == "C1"
+    assert api.patch(f"scenarios/{scenario['id']}/", scenario)["pins"] == scenario["pins"]
+    assert api.get("me/")["company_name"] is None
     run = solve_run(
         Run.objects.get(pk=api.post(f"scenarios/{scenario['id']}/runs/", {}, 202)["id"])
     )
