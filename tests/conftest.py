@@ -1,5 +1,7 @@
 """Small, quick fixtures: a user for each role, a class, a scenario, and its plans."""
 
+import gc
+
 import pytest
 from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
@@ -20,6 +22,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames:
             item.add_marker("database")
+
+
+def pytest_configure():
+    """At the default of 700 new objects, a tenth of the tests' time goes to collecting garbage."""
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

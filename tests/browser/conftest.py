@@ -11,7 +11,8 @@ from tests.portal import PASSWORD
 from tests.processes import needs_program
 
 LAPTOP = {"width": 1366, "height": 768}
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The first is Chromium without its windows, and opens a profile in a third of the time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 PATIENCE_MS = 120_000
 
 

@@ -73,7 +73,9 @@ def test_the_demo_gives_the_papers_results_and_a_restart_changes_only_the_passwo
     db, quick_passwords
 ):
     first = set_up_demo()
-    runs = [solve_scenario(COMMAND, each) for each in Scenario.objects.order_by("class_year")]
+    # The demo's own goal goes on to anneal for seconds, which `.ci/try_installed.py` waits for.
+    scenarios = Scenario.objects.order_by("class_year")
+    runs = [solve_scenario(COMMAND, each, {"goal": "pairs"}) for each in scenarios]
     assert [run.result.pairs for run in runs] == [227, 295]
     entries = Event.objects.count()
 
