@@ -79,7 +79,7 @@ class Run(SolveOptions):
     )
     question = models.CharField(max_length=300, blank=True, editable=False)
 
-    objects = WithoutSideRuns()  # type: ignore[assignment]
+    objects = WithoutSideRuns()  # type: ignore[misc]
     with_side_runs = RecordedQuerySet.as_manager()
 
     recorded_where = models.Q(study=None)

@@ -1,5 +1,6 @@
 """Moving and swapping students by hand. The evaluator is the only judge of the rules."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
@@ -13,7 +14,7 @@ from scenarios.operations.checks import faults_of, fresh, refuse, validate
 from scenarios.operations.errors import ConflictError, Invalid, Stale
 from scenarios.operations.previews import bears_on_a_confidential_rule, preview_for, swaps_for
 from scenarios.operations.rules import add_pins
-from scenarios.queries.identities import alpha_in_run, register
+from scenarios.queries.identities import alpha_in_run, breaches_today, register
 from scenarios.queries.plans import open_audit
 from scenarios.queries.snapshots import (
     assignments_of,
@@ -29,13 +30,16 @@ def preview_move(
 ) -> Preview:
     """What it would do to move `alpha` to `company`, or to swap them with `partner`."""
     actor.require(Permission.PLAN)
-    return preview_for(actor, plan, _draft(plan, alpha, company, partner))
+    preview = preview_for(actor, plan, _draft(plan, alpha, company, partner))
+    return _preview_today(preview, register().corrections(plan.run))
 
 
 def suggest_swaps(actor: Actor, plan: Plan, alpha: str, company: int, most: int = 5) -> list[Swap]:
     """The best partners in `company` to swap with, of those that keep every rule."""
     actor.require(Permission.PLAN)
-    return swaps_for(actor, plan, _draft(plan, alpha, company, ""))[:most]
+    swaps = swaps_for(actor, plan, _draft(plan, alpha, company, ""))[:most]
+    today = register().corrections(plan.run)
+    return [Swap(today.get(s.partner, s.partner), _preview_today(s.preview, today)) for s in swaps]
 
 
 def move_student(
@@ -137,6 +141,15 @@ def headline_figures(audit: Audit) -> dict[str, Any]:
     }
 
 
+def _preview_today(preview: Preview, alphas: dict[str, str]) -> Preview:
+    return replace(
+        preview,
+        changes={alphas.get(alpha, alpha): to for alpha, to in preview.changes.items()},
+        broken=breaches_today(preview.broken, alphas),
+        mended=breaches_today(preview.mended, alphas),
+    )
+
+
 def _current(actor: Actor, plan: Plan, version: int | None) -> Plan:
     plan = fresh(plan)
     if version is None or version == plan.version:
@@ -150,20 +163,22 @@ def _current(actor: Actor, plan: Plan, version: int | None) -> Plan:
 
 
 def _draft(plan: Plan, alpha: str, company: int | None, partner: str) -> Edit:
-    assignments = assignments_of(plan)
+    assignments, given, given_partner = assignments_of(plan), alpha, partner
     alpha, partner = (a and alpha_in_run(plan.run, a) for a in (alpha, partner))
     for field, value in (("alpha", alpha), ("partner", partner or alpha)):
         if value not in assignments:
             raise Invalid(f"Nobody in this plan has the alpha {value}.", field=field)
     if partner and company not in (None, assignments[partner]):
-        raise Invalid(f"{partner} is not in {current_names().company(company)}.", field="partner")
+        raise Invalid(
+            f"{given_partner} is not in {current_names().company(company)}.", field="partner"
+        )
     target = assignments[partner] if partner else company
     if target is None or target not in snapshot_problem(plan.run).companies:
         raise Invalid(
             "Choose one of this plan's companies, or a student to swap with.", field="company"
         )
     if target == assignments[alpha]:
-        raise Invalid(f"{alpha} is already in {current_names().company(target)}.", field="company")
+        raise Invalid(f"{given} is already in {current_names().company(target)}.", field="company")
     return Edit(alpha=alpha, source=assignments[alpha], target=target, partner=partner)
 
 

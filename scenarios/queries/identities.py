@@ -1,15 +1,21 @@
 """Who the students of a run are today. A plan's rows belong to students, whatever their alpha."""
 
-from collections.abc import Mapping
+import copy
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 from uuid import UUID
 
-from scenarios.models import ClassYear, Plan, Run, Snapshot, Student
+from scenarios.models import ClassYear, Edit, Plan, Run, Snapshot, Student
 from scenarios.models.recording import roster_stamp
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
 from solver import Pair, Pin, Problem, Waiver
+from solver.evaluator.rules import Breach
+from solver.result import Move
+
+NAMED_IN_A_CAUSE = re.compile(r"\S+(?=( and \S+)? (must|is pinned|goes to) )")
 
 
 class Place(NamedTuple):
@@ -42,6 +48,7 @@ class Register:
         }
         self.by_alpha = {person.alpha: person for person in self.by_id.values()}
         self._people: dict[UUID, dict[str, Person]] = {}
+        self._corrections: dict[UUID, dict[str, str]] = {}
 
     def people_of(self, run: Run) -> dict[str, Person]:
         """By their alpha in the run. Whoever was deleted and entered again is found by alpha."""
@@ -59,6 +66,11 @@ class Register:
 
     def corrections(self, run: Run) -> dict[str, str]:
         """Today's alpha for each that differs from the run's. No two students get the same."""
+        if run.key not in self._corrections:
+            self._corrections[run.key] = self._corrected(run)
+        return self._corrections[run.key]
+
+    def _corrected(self, run: Run) -> dict[str, str]:
         people = self.people_of(run)
         changed = {alpha: each.alpha for alpha, each in people.items() if each.alpha != alpha}
         displaced = (starts_of(run).keys() - people.keys()) & set(changed.values())
@@ -104,10 +116,39 @@ def snapshot_today(run: Run) -> Problem:
 
 
 def alpha_in_run(run: Run, alpha: str) -> str:
-    """The run's alpha for a student, who may be given by today's."""
-    if alpha in starts_of(run):
-        return alpha
+    """The run's alpha for a student. Today's are shown, so they win where two are the same."""
     return next((old for old, new in register().corrections(run).items() if new == alpha), alpha)
+
+
+def alpha_today(run: Run, alpha: str) -> str:
+    """Today's alpha for a student, who may be given by the run's."""
+    return register().corrections(run).get(alpha_in_run(run, alpha), alpha)
+
+
+def breaches_today(breaches: Iterable[Breach], alphas: Mapping[str, str]) -> tuple[Breach, ...]:
+    """With these corrections. The text of a breach begins with its students."""
+
+    def corrected(breach: Breach) -> Breach:
+        today = tuple(alphas.get(alpha, alpha) for alpha in breach.alphas)
+        rest = breach.text.removeprefix(" and ".join(breach.alphas))
+        return replace(breach, alphas=today, text=" and ".join(today) + rest)
+
+    return tuple(
+        each if alphas.keys().isdisjoint(each.alphas) else corrected(each) for each in breaches
+    )
+
+
+def edit_today(edit: Edit, alphas: Mapping[str, str]) -> Edit:
+    """A copy with these corrections, for reading only."""
+    shown = copy.copy(edit)
+    shown.alpha, shown.partner = (alphas.get(alpha, alpha) for alpha in (edit.alpha, edit.partner))
+    return shown
+
+
+def move_today(move: Move, alphas: Mapping[str, str]) -> Move:
+    """With these corrections, in the places where `solver.causes` names students."""
+    text = NAMED_IN_A_CAUSE.sub(lambda found: alphas.get(found[0], found[0]), move.text)
+    return replace(move, alpha=alphas.get(move.alpha, move.alpha), text=text)
 
 
 def with_alphas(problem: Problem, alphas: Mapping[str, str]) -> Problem:

@@ -8,7 +8,14 @@ from scenarios.files.verdicts import MAY_BE_BROKEN
 from scenarios.history.entries import WITHHELD
 from scenarios.models import Edit, Plan
 from scenarios.models.searching import plain
-from scenarios.queries.identities import alpha_in_run, assignments_today, snapshot_today
+from scenarios.queries.identities import (
+    alpha_today,
+    assignments_today,
+    breaches_today,
+    edit_today,
+    register,
+    snapshot_today,
+)
 from scenarios.queries.inference.moves import (
     figures_could_tell,
     is_about_a_column,
@@ -46,9 +53,10 @@ def hides_race_figures(reader: Reader, plan: Plan) -> bool:
 def audit_for(reader: Reader, plan: Plan) -> Audit:
     """A breach whose `redacted` is set may be a stand-in, with no company and no students."""
     require(reader, Permission.READ)
-    if sees_confidential(reader):
-        return full_audit(plan)
-    return open_audit(plan)
+    audit = full_audit(plan) if sees_confidential(reader) else open_audit(plan)
+    if not any(breach.alphas for breach in audit.breaches):
+        return audit
+    return replace(audit, breaches=breaches_today(audit.breaches, register().corrections(plan.run)))
 
 
 def open_audit(plan: Plan) -> Audit:
@@ -67,17 +75,26 @@ def open_audit(plan: Plan) -> Audit:
 
 
 def placements_of(plan: Plan) -> list[Assignment]:
-    """Everyone in the plan, by alpha. Nothing in it is confidential."""
-    assignments = assignments_of(plan)
-    students = sorted(snapshot_problem(plan.run).students, key=lambda student: student.alpha)
-    return [Assignment(s.alpha, s.name, s.company, assignments[s.alpha]) for s in students]
+    """Everyone in the plan, by today's alpha. Nothing in it is confidential."""
+    assignments, people = assignments_of(plan), register().people_of(plan.run)
+    today = register().corrections(plan.run)
+    found = (
+        Assignment(
+            today.get(s.alpha, s.alpha),
+            people.get(s.alpha, s).name,
+            s.company,
+            assignments[s.alpha],
+        )
+        for s in snapshot_problem(plan.run).students
+    )
+    return sorted(found, key=lambda each: each.alpha)
 
 
 def find_students(reader: Reader, plan: Plan, text: str) -> list[Assignment]:
     """Those whose alpha or name holds every word of `text`; an exact alpha finds only itself."""
     require(reader, Permission.READ)
     words, everyone = plain(text).split(), placements_of(plan)
-    alpha = alpha_in_run(plan.run, text.strip())
+    alpha = alpha_today(plan.run, text.strip())
     exact = [each for each in everyone if each.alpha == alpha]
     return exact or [
         each
@@ -105,4 +122,5 @@ def edits_for(reader: Reader, plan: Plan) -> list[Edit]:
     for edit in edits:
         if edit.confidential and edit.made_by != str(reader) and not sees_confidential(reader):
             edit.reason = WITHHELD
-    return edits
+    today = register().corrections(plan.run) if edits else {}
+    return [edit_today(edit, today) for edit in edits]

@@ -1,13 +1,20 @@
 """Where one student goes under a plan, and which rules bind them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scenarios.access import Permission, Reader, require, sees_confidential
 from scenarios.models import Plan
 from scenarios.queries.differences import pin_text
+from scenarios.queries.identities import (
+    alpha_today,
+    assignments_today,
+    breaches_today,
+    register,
+    snapshot_today,
+)
 from scenarios.queries.plans import Assignment
-from scenarios.queries.snapshots import assignments_of, full_audit, snapshot_problem
+from scenarios.queries.snapshots import full_audit
 from solver import Audit, Problem, Student
 from solver.options import Goal
 from solver.terms.friends import is_met
@@ -31,14 +38,17 @@ class StudentReport:
 def student_report(reader: Reader, plan: Plan, alpha: str) -> StudentReport | None:
     """None if the student is not in the plan. Confidential rules leave no trace for others."""
     require(reader, Permission.READ)
-    problem, audit = snapshot_problem(plan.run), full_audit(plan)
+    problem, audit, alpha = snapshot_today(plan.run), full_audit(plan), alpha_today(plan.run, alpha)
+    audit = replace(
+        audit, breaches=breaches_today(audit.breaches, register().corrections(plan.run))
+    )
     if alpha not in problem.alphas:
         return None
-    student, company = problem.by_alpha[alpha], assignments_of(plan)[alpha]
+    student, company = problem.by_alpha[alpha], assignments_today(plan)[alpha]
     rules = (
         *_own_rules(problem, audit, student, plan.run.options.goal),
         *_pairs(problem, audit, alpha),
-        *_wishes(problem, assignments_of(plan), student),
+        *_wishes(problem, assignments_today(plan), student),
         *_limits(problem, audit, alpha, company),
     )
     return StudentReport(

@@ -1,7 +1,7 @@
 """What a move by hand would do, and which swaps keep every rule."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from solver.evaluator import figures
@@ -9,6 +9,9 @@ from solver.evaluator.figures import ScoreBalance
 from solver.evaluator.rules import Breach, broken_limits, broken_placements, check_limits
 from solver.options import Goal
 from solver.problem import Plan, Problem
+
+Shortfalls = dict[object, tuple[Breach, float]]
+"""Each breach, with how far it is from holding."""
 
 
 @dataclass(frozen=True)
@@ -93,14 +96,21 @@ class _Baseline:
         flows = Counter((students[a].company, c) for c, alphas in members.items() for a in alphas)
         return figures.pairs_among(n for (old, _), n in flows.items() if old is not None)
 
-    def _breaches(self, plan: Plan, members: figures.Members) -> dict[object, tuple[Breach, float]]:
-        """Each with how far it is from holding."""
-        breaches: dict[object, tuple[Breach, float]] = {
-            (breach.kind, breach.alphas): (breach, 0.0)
-            for breach in broken_placements(self.problem, plan, self.goal)
-        }
-        for check in check_limits(self.problem, members):
-            for breach in broken_limits(self.problem, [check]):
-                shortfall = -(check.cells[breach.company].slack or 0.0)
-                breaches[breach.limit, breach.company] = (breach, shortfall)
-        return breaches
+    def _breaches(self, plan: Plan, members: figures.Members) -> Shortfalls:
+        alphas = [alpha for each in members.values() for alpha in each]
+        return shortfalls(self.problem, plan, members, self.goal, sorted(alphas))
+
+
+def shortfalls(
+    problem: Problem, plan: Plan, members: figures.Members, goal: Goal | None, only: Collection[str]
+) -> Shortfalls:
+    """What is broken in the companies of `members`, and of the rules on the students in `only`."""
+    found: Shortfalls = {
+        (breach.kind, breach.alphas): (breach, 0.0)
+        for breach in broken_placements(problem, plan, goal, only)
+    }
+    for check in check_limits(problem, members) if members else ():
+        for breach in broken_limits(problem, [check]):
+            shortfall = -(check.cells[breach.company].slack or 0.0)
+            found[breach.limit, breach.company] = (breach, shortfall)
+    return found

@@ -71,23 +71,24 @@ def measure_evenness(problem: Problem, members: Members) -> Iterator[Evenness]:
     """Size, then every column that forms groups or is a score, whether a rule names it or not."""
     measurer = _Measurer(problem, members)
     yield measurer.count("size", "students", Group("students", "students", problem.alphas), True)
-    asked = {Subject.parse(of).key: of for of in _asked_subjects(problem)}
+    asked = {Subject.parse(of).key: of for of in asked_subjects(problem)}
     for key, of in ({fold(name): name for name in _other_columns(problem)} | asked).items():
         # A group that holds everyone is company size again.
         groups = [group for group in spread_groups(problem, of) if group.alphas != problem.alphas]
-        is_score = bool(groups) and of not in ("sport", ATHLETES) and _is_score(problem, of)
+        has_fifths = bool(groups) and is_score(problem, of)
         column = Subject.parse(of).column
-        if is_score:
+        if has_fifths:
             yield measurer.average(of, key in asked)
         for group in groups:
-            yield measurer.count("fifth" if is_score else "group", column, group, key in asked)
+            yield measurer.count("fifth" if has_fifths else "group", column, group, key in asked)
 
 
-def _is_score(problem: Problem, of: str) -> bool:
-    return Subject.parse(of).value is None and problem.columns.kind(of) == "score"
+def is_score(problem: Problem, of: str) -> bool:
+    is_column = Subject.parse(of).value is None and of not in ("sport", ATHLETES)
+    return is_column and problem.columns.kind(of) == "score"
 
 
-def _asked_subjects(problem: Problem) -> list[str]:
+def asked_subjects(problem: Problem) -> list[str]:
     wished = (Subject.parse(wish.of) for wish in problem.wishes if wish.of)
     columns = (
         "sport" if s.key in SPORT_COLUMNS else s.column for s in wished if s.key != "students"

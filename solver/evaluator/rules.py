@@ -1,6 +1,6 @@
 """One function for each kind of rule, each yielding what a plan breaks."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -12,6 +12,8 @@ from solver.result import Message
 from solver.wording import figure_name, figure_text, limits_text, sentence_case
 
 BreachKind = Literal["limit", "pair", "pin", "battalion", "stay", "return"]
+Alphas = Collection[str] | None
+"""The only students to judge, or None for all."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,8 +98,10 @@ def _limit_breach_text(rule: Rule, company: str, value: float) -> str:
     )
 
 
-def broken_pairs(problem: Problem, plan: Plan) -> Iterator[Breach]:
+def broken_pairs(problem: Problem, plan: Plan, only: Alphas = None) -> Iterator[Breach]:
     for pair in problem.binding_pairs:
+        if only is not None and pair.alpha_1 not in only and pair.alpha_2 not in only:
+            continue
         alphas = (pair.alpha_1, pair.alpha_2)
         first, second = (plan.get(a, problem.by_alpha[a].company or 0) for a in alphas)
         if (first == second) != (pair.kind == "together"):
@@ -111,8 +115,8 @@ def broken_pairs(problem: Problem, plan: Plan) -> Iterator[Breach]:
             )
 
 
-def broken_pins(problem: Problem, plan: Plan) -> Iterator[Breach]:
-    for pin in problem.pins:
+def broken_pins(problem: Problem, plan: Plan, only: Alphas = None) -> Iterator[Breach]:
+    for pin in (pin for pin in problem.pins if only is None or pin.alpha in only):
         new = plan[pin.alpha]
         if pin.company is not None and pin.company != new:
             demand = f"is pinned to {problem.names.company(pin.company)}"
@@ -122,16 +126,18 @@ def broken_pins(problem: Problem, plan: Plan) -> Iterator[Breach]:
             yield _misplaced(problem, "pin", pin.alpha, new, demand)
 
 
-def broken_battalion_ties(problem: Problem, plan: Plan) -> Iterator[Breach]:
-    for alpha, old in problem.tied.items():
+def broken_battalion_ties(problem: Problem, plan: Plan, only: Alphas = None) -> Iterator[Breach]:
+    for alpha, old in (tie for tie in problem.tied.items() if only is None or tie[0] in only):
         new, battalion = plan[alpha], problem.battalion_of(old)
         if new == old or problem.battalion_of(new) != battalion:
             demand = f"must go to another company of {problem.names.battalion(battalion)}"
             yield _misplaced(problem, "battalion", alpha, new, demand)
 
 
-def broken_moves(problem: Problem, plan: Plan, goal: Goal | None) -> Iterator[Breach]:
-    for student in problem.students:
+def broken_moves(
+    problem: Problem, plan: Plan, goal: Goal | None, only: Alphas = None
+) -> Iterator[Breach]:
+    for student in problem.students if only is None else map(problem.by_alpha.__getitem__, only):
         new = plan[student.alpha]
         has_been_there = new == student.company or new in student.former_companies
         if not has_been_there or problem.pinned.get(student.alpha) == new:
@@ -149,12 +155,14 @@ def _misplaced(problem: Problem, kind: BreachKind, alpha: str, company: int, dem
     return Breach(text=text, kind=kind, company=company, alphas=(alpha,))
 
 
-def broken_placements(problem: Problem, plan: Plan, goal: Goal | None) -> list[Breach]:
+def broken_placements(
+    problem: Problem, plan: Plan, goal: Goal | None, only: Alphas = None
+) -> list[Breach]:
     return [
-        *broken_pairs(problem, plan),
-        *broken_pins(problem, plan),
-        *broken_battalion_ties(problem, plan),
-        *broken_moves(problem, plan, goal),
+        *broken_pairs(problem, plan, only),
+        *broken_pins(problem, plan, only),
+        *broken_battalion_ties(problem, plan, only),
+        *broken_moves(problem, plan, goal, only),
     ]
 
 

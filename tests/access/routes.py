@@ -129,6 +129,7 @@ PAGES = [
     Route("plans/{plan}/trade-offs/", NO_ONE, PLANNERS),
     Route("plans/{plan}/trade-offs/1/", NO_ONE, PLANNERS),
     Route("plans/{plan}/board/?alpha={alpha}", PLANNERS, PLANNERS),
+    Route("plans/{plan}/board/further/", PLANNERS),
     Route("plans/{plan}/edits/{edit}/undo/", NO_ONE, PLANNERS),
     Route("plans/{plan}/edits/{edit}/pin/", NO_ONE, PLANNERS),
     Route("plans/{plan}/publish/", READERS, APPROVERS),

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from scenarios.models import Publication
@@ -68,6 +70,9 @@ def test_a_drop_on_a_distant_company_previews_the_move_and_escape_drops_it(sign_
     student.hover()
     page.mouse.down()
     company(page, 2).hover()
+    expect(page.locator('#dock [data-company="6"]')).to_have_attribute(
+        "data-opening", re.compile(".")
+    )
     for _ in range(2):  # The first movement only enters the target.
         page.locator('#dock [data-company="6"]').hover()
     page.mouse.up()
@@ -76,3 +81,7 @@ def test_a_drop_on_a_distant_company_previews_the_move_and_escape_drops_it(sign_
     page.keyboard.press("Escape")
     expect(page.get_by_role("heading", name="Move a student")).to_be_visible()
     expect(student).to_be_focused()
+
+    student.click()
+    company(page, 3).get_by_role("button").click()
+    expect(page.get_by_role("button", name="Move to company 3")).to_be_visible()

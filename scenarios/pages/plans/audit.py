@@ -11,6 +11,7 @@ from scenarios.pages.plans.comparison import comparison_table
 from scenarios.pages.plans.hometowns import home_towns
 from scenarios.pages.plans.status import PlanStatus, find_plan, render_plan, status_of
 from scenarios.pages.responses import PageRequest, page, paged
+from scenarios.queries.identities import move_today, register
 from scenarios.queries.plans import edits_for, find_students, hides_race_figures, placements_of
 from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.student_rules import student_report
@@ -87,4 +88,7 @@ def _repairs(status: PlanStatus) -> list[tuple[Move, str]]:
     """Each move of a repair, with its student's name."""
     people = snapshot_problem(status.plan.run).by_alpha
     moves = status.result.moves if status.result else ()
-    return [(move, people[move.alpha].name if move.alpha in people else "") for move in moves]
+    today = register().corrections(status.plan.run) if moves else {}
+    return [
+        (move_today(m, today), people[m.alpha].name if m.alpha in people else "") for m in moves
+    ]

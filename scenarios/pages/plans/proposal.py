@@ -4,17 +4,18 @@ from dataclasses import dataclass, field
 
 from django import forms
 
-from scenarios.access import Actor
+from scenarios.access import Actor, Permission, sees_confidential
 from scenarios.models import Plan
 from scenarios.operations import edits
 from scenarios.operations.errors import Invalid, TooManyGlimpses
-from scenarios.pages.plans.figures import fine
 from scenarios.pages.responses import PageRequest
+from scenarios.queries.board.effects import Effect, effects_of
+from scenarios.queries.board.openings import Opening, board_of
+from scenarios.queries.identities import alpha_today
+from scenarios.queries.inference.moves import MAY_BREAK
 from scenarios.queries.plans import Assignment, find_students, placements_of
-from scenarios.queries.snapshots import snapshot_problem
 from scenarios.queries.student_rules import StudentRule, student_report
 from solver.evaluator.adjust import Preview
-from solver.wording import score_name
 
 MATCHES_AT_MOST = 12
 SWAPS_SHOWN = 4
@@ -38,17 +39,10 @@ class ProposalForm(forms.Form):
 
 
 @dataclass(frozen=True)
-class Effect:
-    label: str
-    before: str
-    after: str
-    trend: str
-
-
-@dataclass(frozen=True)
 class Suggestion:
     partner: Assignment
-    effects: list[Effect]
+    more_pairs: int
+    does_harm: bool
 
 
 @dataclass
@@ -61,13 +55,34 @@ class Proposal:
     more_matches: int = 0
     student: Assignment | None = None
     rules: list[StudentRule] = field(default_factory=list)
-    companies: list[int] = field(default_factory=list)
+    openings: list[Opening] = field(default_factory=list)
     company: int | None = None
     members: list[Assignment] = field(default_factory=list)
     partner: Assignment | None = None
     preview: Preview | None = None
     effects: list[Effect] = field(default_factory=list)
     suggestions: list[Suggestion] = field(default_factory=list)
+
+    @property
+    def outcome(self) -> str:
+        """`breaks`, `may break`, `worse`, `mixed` or `good`."""
+        if broken := self.preview.broken if self.preview else ():
+            return "may break" if all(each.text == MAY_BREAK for each in broken) else "breaks"
+        trends = {effect.trend for effect in self.effects}
+        return "good" if "worse" not in trends else "mixed" if "better" in trends else "worse"
+
+    @property
+    def listed(self) -> list[Effect]:
+        """The pairs, and all that gets worse."""
+        return [*self.effects[:1], *(each for each in self.effects[1:] if each.trend == "worse")]
+
+    @property
+    def gains(self) -> list[str]:
+        return [each.label for each in self.effects[1:] if each.trend == "better"]
+
+    @property
+    def tone(self) -> str:
+        return {"breaks": "bad", "good": "good"}.get(self.outcome, "warn")
 
 
 def wishes_of(request: PageRequest) -> Wishes:
@@ -91,8 +106,7 @@ def proposal_for(request: PageRequest, plan: Plan) -> Proposal:
     student = proposal.student = found[0]
     report = student_report(reader, plan, student.alpha)
     proposal.rules = list(report.rules) if report else []
-    companies = snapshot_problem(plan.run).companies_in_order
-    proposal.companies = [company for company in companies if company != student.new_company]
+    proposal.openings = board_of(plan, sees_confidential(reader)).openings(student.alpha)
     if asked.company is not None or asked.partner:
         try:
             _add_preview(proposal, request.actor, plan, student.alpha, asked)
@@ -105,23 +119,19 @@ def _add_preview(proposal: Proposal, actor: Actor, plan: Plan, alpha: str, asked
     preview = edits.preview_move(actor, plan, alpha, asked.company, asked.partner)
     company = proposal.company = preview.changes[alpha]
     members = {each.alpha: each for each in placements_of(plan) if each.new_company == company}
-    proposal.members, proposal.partner = list(members.values()), members.get(asked.partner)
-    proposal.preview, proposal.effects = preview, _effects(preview)
+    partner = alpha_today(plan.run, asked.partner)
+    proposal.members, proposal.partner = list(members.values()), members.get(partner)
+    board = board_of(plan, actor.can(Permission.CONFIDENTIAL))
+    proposal.preview, proposal.effects = preview, effects_of(board, preview)
     if not asked.partner or preview.broken:
+        swaps = edits.suggest_swaps(actor, plan, alpha, company, len(members))
+        costs = board.swap_costs(alpha)
+        swaps.sort(key=lambda swap: (-len(swap.preview.mended), costs[swap.partner]))
         proposal.suggestions = [
-            Suggestion(members[swap.partner], _effects(swap.preview))
-            for swap in edits.suggest_swaps(actor, plan, alpha, company, SWAPS_SHOWN)
+            Suggestion(
+                members[s.partner],
+                s.preview.pairs_after - s.preview.pairs_before,
+                costs[s.partner][1] > 0,
+            )
+            for s in swaps[:SWAPS_SHOWN]
         ]
-
-
-def _effects(preview: Preview) -> list[Effect]:
-    found = [_effect("Pairs", preview.pairs_before, preview.pairs_after)]
-    for score, before in preview.balance_before.items():
-        spreads = before.sd_of_averages, preview.balance_after[score].sd_of_averages
-        found.append(_effect(f"{score_name(score)} spread", *spreads))
-    return found
-
-
-def _effect(label: str, before: float, after: float) -> Effect:
-    trend = "same" if fine(before) == fine(after) else "better" if after < before else "worse"
-    return Effect(label, fine(before), fine(after), trend)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from scenarios.access import Reader
 from scenarios.models import Plan, Publication
+from scenarios.queries.identities import move_today, register
 from scenarios.queries.orders import publication_of
 from scenarios.queries.runs import result_for
 from solver.result import Move
@@ -36,7 +37,8 @@ def _chapter(reader: Reader, plan: Plan) -> Chapter:
         text = f"Solved for the goal “{plan.run.get_goal_display()}”. {moved}"
         return Chapter(plan, text, publication)
     result = result_for(reader, plan.run)
-    moves = result.moves if result else ()
+    today = register().corrections(plan.run)
+    moves = tuple(move_today(move, today) for move in (result.moves if result else ()))
     arrived, left = sum(m.source is None for m in moves), sum(m.target is None for m in moves)
     text = f"Repaired: {len(moves) - arrived - left:,} moved, {arrived:,} new, {left:,} left."
     return Chapter(plan, f"{text} Everyone else keeps their place.", publication, moves)

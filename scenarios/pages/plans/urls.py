@@ -31,6 +31,7 @@ urlpatterns = [
     path("plans/<int:pk>/trade-offs/", costs.draw, name="plan-costs-draw"),
     path("plans/<int:pk>/trade-offs/<int:trade_off>/", costs.open_point, name="plan-costs-open"),
     path("plans/<int:pk>/board/", board.board, name="plan-board"),
+    path("plans/<int:pk>/board/further/", board.further_moves, name="plan-board-further"),
     path("plans/<int:pk>/edits/<int:edit>/undo/", board.undo, name="plan-undo"),
     path("plans/<int:pk>/edits/<int:edit>/pin/", board.pin, name="plan-pin"),
     path("plans/<int:pk>/publish/", publishing.publish, name="plan-publish"),

@@ -38,7 +38,7 @@ BASES = {
 NOTHING_AFTER = "Proven: no other wish comes after it."
 BY_COUNTING = "Proven by counting: without it, no plan could be noticeably better."
 BY_SOLVING = "Proven: without it, no plan is noticeably better."
-WITHIN_NOISE = "Not proven. Any gain without it was no more than the luck of the search."
+WITHIN_NOISE = "any gain without it could be the luck of the search."
 ORDER: tuple[Finding, ...] = ("costs", "waiting", "none found", "not solved", "free")
 
 
@@ -138,7 +138,10 @@ def _cost(
         without,
         inquiry.run.status == side.status == "optimal",
     )
-    return _weighed(question, inquiry.parts, evidence)
+    cost = _weighed(question, inquiry.parts, evidence)
+    if cost.finding == "none found" and (lost := [run for run in repeats if not run.result]):
+        return Cost(key, "not solved", unknown, _why_not_solved(lost[0]))
+    return cost
 
 
 def _weighed(question: Question, parts: list[GoalPart], evidence: Evidence) -> Cost:
@@ -147,7 +150,10 @@ def _weighed(question: Question, parts: list[GoalPart], evidence: Evidence) -> C
     losses = evidence.losses(parts, question.parts)
     if not losses:
         text = f"Keeping {question.subject} showed no cost."
-        return Cost(question.key, "none found", text, WITHIN_NOISE)
+        first = [part for part in question.parts if part.stage == question.parts[0].stage]
+        labels = listing(f"“{part.term.label}”" for part in first)
+        sure = f"Proven for {labels}. For the rest," if evidence.is_free(first) else "Not proven:"
+        return Cost(question.key, "none found", text, f"{sure} {WITHIN_NOISE}")
     weakest = max((loss.certainty for loss in losses), key=list(BASES).index)
     return Cost(
         question.key,

@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+import numpy as np
 
 from scenarios.models import Run, Study
 from solver import Options, Problem
 from solver.columns import fold
+from solver.evaluator.evenness import NEGLIGIBLE
 from solver.goals import stages_of
 from solver.result import WishResult
 from solver.terms.base import Term, counted
@@ -49,7 +54,16 @@ class GoalPart:
         return self.term.sense * (before - after)
 
     def matters(self, gain: float) -> bool:
-        return gain > 0 if self.term.whole else gain * self.term.per_student() >= NOTICEABLE
+        term = self.term
+        if isinstance(term, EvenAverage) and term.averaged:
+            # The usual gap between two companies is less than half of the widest.
+            return self.shown(gain) > NEGLIGIBLE / 2 * self._deviation
+        return gain > 0 if term.whole else gain * term.per_student() >= NOTICEABLE
+
+    @cached_property
+    def _deviation(self) -> float:
+        score = cast(EvenAverage, self.term).score
+        return float(np.std(np.fromiter(score.units.values(), float))) / score.scale
 
     def shown(self, value: float) -> float:
         """A sum of gaps means little to staff, so it becomes the gap between two companies."""

@@ -53,8 +53,8 @@ class TradeOff:
         if not (first.matters(price) and second.matters(gain)):
             return "These two do not pull against each other: one plan does best on both."
         return (
-            f"From the first point to the last, “{second.term.label}” gains "
-            f"{second.amount(gain)}, and that costs {first.amount(price)}."
+            f"From the first point to the last, doing better by {second.amount(gain)} "
+            f"costs {first.amount(price)}."
         )
 
 
@@ -123,7 +123,8 @@ def trade_offs_of(inquiry: Inquiry) -> list[TradeOff]:
 
 
 def _trade_off(inquiry: Inquiry, study: Study, first: GoalPart, second: GoalPart) -> TradeOff:
-    runs, points = side_runs(study), {}
+    runs = side_runs(study)
+    points: dict[tuple[float, float], TradeOffPoint] = {}
     for key, run in runs.items():
         if (result := run.result) and result.wishes:
             a, b = (outcome_of(result.wishes)[part.key] for part in (first, second))

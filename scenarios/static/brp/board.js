@@ -10,10 +10,11 @@ let picked = null;
 const chipsOf = (company) => [...company.querySelectorAll(".chip")];
 const companyOf = (element) => element.closest("[data-company]");
 
+const ask = (values) => htmx.ajax("GET", location.pathname, { source: panel, values });
+
 function propose(chip, wishes = {}) {
   picked = chip;
-  const values = { alpha: chip.dataset.alpha, ...wishes };
-  htmx.ajax("GET", location.pathname, { source: panel, values });
+  ask({ alpha: chip.dataset.alpha, ...wishes });
 }
 
 // Each company is one stop for the Tab key; the arrow keys move within and between them.
@@ -44,17 +45,40 @@ board.addEventListener("keydown", (event) => {
 });
 
 board.addEventListener("click", (event) => {
+  if (event.target.matches(".opening")) {
+    const { chosen } = panel.querySelector("[data-chosen]").dataset;
+    ask({ alpha: chosen, company: companyOf(event.target).dataset.company });
+  }
   const chip = event.target.closest(".chip");
   if (!chip) return;
   event.preventDefault();
   propose(chip);
 });
 
+document.addEventListener("click", (event) => {
+  if (!event.target.matches("[data-step]")) return;
+  event.preventDefault();
+  ask(Object.fromEntries(new URL(event.target.href).searchParams));
+});
+
 panel.addEventListener("keydown", ({ key }) => {
   if (key === "Escape") document.getElementById("cancel")?.click();
 });
 
+/** Copies the server's verdict on each company from the list in a panel. */
+function markOpenings(source = panel) {
+  for (const company of document.querySelectorAll("[data-company]")) {
+    const option = source.querySelector(`#company [value="${company.dataset.company}"]`);
+    const mark = company.querySelector(".opening") ?? company;
+    mark.dataset.opening = option?.dataset.opening ?? "";
+    if (mark === company) continue;
+    mark.hidden = !option;
+    mark.textContent = option?.dataset.words ?? "";
+  }
+}
+
 function markChosen() {
+  markOpenings();
   const { chosen, partner } = panel.querySelector("[data-chosen]")?.dataset ?? {};
   for (const chip of board.querySelectorAll(".chip")) {
     chip.ariaCurrent = [chosen, partner].includes(chip.dataset.alpha) ? "true" : null;
@@ -84,9 +108,15 @@ function highlight(target) {
   target?.classList.add("over");
 }
 
-board.addEventListener("dragstart", ({ target }) => {
-  dragged = target.closest?.(".chip");
-  dock.hidden = !dragged;
+board.addEventListener("dragstart", async ({ target }) => {
+  const chip = (dragged = target.closest?.(".chip"));
+  dock.hidden = !chip;
+  if (!chip) return;
+  // The panel itself stays as it is, since a change of focus would scroll the board.
+  const query = new URLSearchParams({ alpha: chip.dataset.alpha, ...JSON.parse(panel.getAttribute("hx-vals")) });
+  const answer = await fetch(`?${query}`, { headers: { "HX-Request": "true" } });
+  const html = await answer.text();
+  if (dragged === chip) markOpenings(new DOMParser().parseFromString(html, "text/html"));
 });
 
 for (const name of ["dragenter", "dragover"]) {
@@ -108,5 +138,6 @@ document.addEventListener("drop", (event) => {
 document.addEventListener("dragend", () => {
   dragged = null;
   dock.hidden = true;
+  markOpenings();
   highlight(null);
 });

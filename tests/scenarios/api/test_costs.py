@@ -129,7 +129,7 @@ def test_a_trade_off_has_points_between_and_each_opens_as_a_plan(friendly, admin
     # Two friends together are one pair for one request. Three are three pairs for two.
     values = [point["values"] for point in curve["points"]]
     assert values in ([[0, 0], [2, 2], [4, 4], [pairs, 7], [18, 12]] for pairs in (8, 9))
-    assert "gains 12 requests met, and that costs 18 pairs" in curve["text"]
+    assert "better by 12 requests met costs 18 pairs" in curve["text"]
     assert Run.objects.count() == 1
 
     choice = {"trade_off": curve["id"], "point": curve["points"][2]["key"]}
