@@ -11,7 +11,7 @@ from scenarios.files.own_columns import layout_of
 from scenarios.files.roster import Roster
 from scenarios.files.schemas import EXTRA, IGNORE, extra_name, name_part
 from scenarios.models import ConfidentialColumn, RosterLayout, Student
-from scenarios.models.recording import confidential_columns
+from scenarios.models.recording import marked_columns
 from scenarios.operations.errors import Invalid
 from scenarios.queries.columns import extra_columns, signature_of
 from solver.columns import fold
@@ -52,7 +52,7 @@ def _key_among(name: str, known: list[str], field: str) -> str:
 
 def with_hidden_extras(actor: Actor, student: Student, extra: object) -> object:
     """Whoever cannot see a column can neither set it nor, by leaving it out, clear it."""
-    hidden = frozenset() if actor.can(Permission.CONFIDENTIAL) else confidential_columns()
+    hidden = () if actor.can(Permission.CONFIDENTIAL) else marked_columns()
     if not isinstance(extra, Mapping):
         return extra  # for validation to refuse
     if any(fold(str(name)) in hidden for name in extra):

@@ -50,7 +50,11 @@ def test_a_later_plan_supersedes_the_earlier_which_stays_readable(publication, s
     assert publish_plan(actor, second_plan) == later
 
 
-def test_a_plan_that_breaks_a_rule_needs_an_override_with_a_reason(plan, actor, viewer):
+def test_a_plan_that_breaks_a_rule_needs_an_override_with_a_reason(scenario, actor, viewer):
+    # Whether a move puts the rule on race in doubt, which hides the reason, depends on the plan.
+    open_rules = [rule for rule in SMALL_RULES if not rule.of.startswith("race:")]
+    update_scenario(COMMAND, scenario, rules=open_rules)
+    plan = solve_scenario(COMMAND, scenario).plans.get()
     edited = move_student(COMMAND, plan, "270010", 4, reason="stays").plan
     for attempt in ({}, {"override": True}, {"reason": "agreed"}):
         with pytest.raises(NeedsOverride):

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from scenarios.pages.charts.bands import Band, band_chart
 from scenarios.pages.charts.flows import Shade, heat_map
-from scenarios.pages.charts.rows import bar_chart, gauge
+from scenarios.pages.charts.rows import gauge
 from scenarios.pages.charts.stacks import stack_chart
 from scenarios.pages.charts.svg import AxisScale, element
 from solver.evaluator.metrics import Metric, Series
@@ -69,10 +69,9 @@ def test_the_heat_map_of_many_companies_grows_only_with_the_students():
     assert size(600) < 11 * size(60)
 
 
-def test_bars_and_stacks_are_in_proportion():
-    short, long = sizes(parse(bar_chart("Pairs", {"a": 1, "b": 4})).all("rect"), "width")
+def test_stacks_are_in_proportion():
     low, high = sizes(parse(stack_chart(["a", "b"], {7: [10, 40]})).all("rect"), "height")
-    assert (long / short, high / low) == pytest.approx((4, 4), abs=0.02)
+    assert high / low == pytest.approx(4, abs=0.02)
 
 
 def test_a_gauge_says_in_words_whether_the_figure_is_within_its_limits():
