@@ -54,8 +54,14 @@ class Stage:
         return sum(weight * term.sense * value for (term, weight), value in pairs)
 
     def shown(self, cost: float) -> float:
-        """A cost as it is reported: where every term wants more, that is the larger the better."""
-        return 0 - cost if self.terms and all(term.sense < 0 for term in self.terms) else cost
+        """A cost as it is reported. Where every term wants more, that is the larger the better.
+
+        Beside terms that want less, one that wants more counts what it lacks of the most.
+        """
+        wanting_more = [(term, weight) for term, weight in self.weighted if term.sense < 0]
+        if wanting_more and len(wanting_more) == len(self.weighted):
+            return 0 - cost
+        return cost + sum(weight * term.span() for term, weight in wanting_more)
 
     def objective(self, placement: Placement, name: str) -> Expression:
         return added(

@@ -60,7 +60,8 @@ def unevenness(searcher: Searcher) -> float:
 
 
 def _patience(searcher: Searcher, scores: Scores, figures: list[Figure]) -> int:
-    if np.abs(scores.excess).max() < TUNING.nearly_even and len(figures) <= 2:
+    totals = not any(figure.averaged for figure in figures)
+    if totals and np.abs(scores.excess).max() < TUNING.nearly_even:
         return TUNING.idle_looks_near_proof
     stuck = unevenness(searcher) > TUNING.even_enough
     return TUNING.idle_looks_when_stuck if stuck else TUNING.idle_looks

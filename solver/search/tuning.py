@@ -48,7 +48,7 @@ class Tuning:
     idle_looks_when_stuck: int = 4
     """The wait while companies are still far from even, where annealing does better."""
     idle_looks_near_proof: int = 400
-    """The wait once no company is `nearly_even` points out: the last point brings a proof."""
+    """The wait once no total is `nearly_even` points out: the last point brings a proof."""
     nearly_even: float = 3
     negligible: float = 1e-6
     """Averages that differ by this part of the students' own deviation are as good as equal."""
@@ -112,6 +112,10 @@ class Tuning:
     pull_after_success: float = 1.25
     pull_after_failure: float = 0.35
     """The figures' weight meanwhile for each walker, and how it changes as counts set or not."""
+    probing_share: float = 0.02
+    most_lag: float = 1.6
+    melting_pull: float = 0.6
+    """If after this part of a round the pull is so many times what figures follow, it falls to so."""
     warmth: float = 1.35
     cold: float = 0.05
     bend: float = 16
@@ -123,14 +127,15 @@ class Tuning:
     most_waste: float = 0.6
     warmth_after_waste: float = 0.7
     """If going back has undone more than this part of it, the next round is cooler by so much."""
-    pressure: tuple[float, float] = (1.15, 1.45)
-    """At its start and end: how many times as even as they are the figures are pushed to be."""
+    pressure_at: tuple[float, ...] = (0, 0.8, 1)
+    pressure: tuple[float, ...] = (1.2, 1.55, 8)
+    """At these parts of it: how many times as even as they are the figures are pushed to be."""
     following: float = 0.5
     most_sharpening: float = 4
     """Their weight goes this part of the way there in a step, the whole way being at most so."""
     figure_favour: float = 0.1
-    company_favour: float = 0.25
-    most_favour: float = 3
+    company_favour: float = 0.2
+    most_favour: float = 1.4
     """How fast weight shifts to the least even figures and companies, and to a figure at most."""
     growth: float = 1.15
     """Each round is this many times as long as the last."""
@@ -166,7 +171,7 @@ class Tuning:
     even: float = 0.003
     """Figures whose deviation is at most this part of the students' own count as even."""
     even_enough: float = 0.001
-    """At this part, annealing is left out unless the time limit is above the usual."""
+    """At this part, annealing is left out. A time limit above the usual lowers it in proportion."""
 
 
 TUNING = Tuning()

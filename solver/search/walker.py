@@ -47,6 +47,8 @@ class Walker:
         self.weights.current[:] = self.weights.base
         self.find_neighbours(TUNING.likeness[0] * self.pull)
         self.hottest = self.hottest or self._melting_point(clock)
+        if has_figures:
+            self._ease_pull(TUNING.probing_share * draws)
         settling = TUNING.settling_share if has_figures else 1
         has_set = self._settle(draws * settling, clock)
         self.pull *= TUNING.pull_after_success if has_set else TUNING.pull_after_failure
@@ -85,6 +87,14 @@ class Walker:
         """What is slow to melt has costs of many sizes, and so sets over a wider range."""
         return TUNING.cooling * math.sqrt(self.hottest * TUNING.hottest)
 
+    def _ease_pull(self, draws: float) -> None:
+        """Figures that cannot follow the pull even when all else is molten would never melt."""
+        self._sweep(self.hottest, self.pull, draws)
+        followed = self._sharpness_at_rest() * self.hottest
+        if self.pull > TUNING.most_lag * followed:
+            self.pull = TUNING.melting_pull * followed
+            self.find_neighbours(TUNING.likeness[0] * self.pull)
+
     def _settle(self, draws: float, clock: Clock) -> bool:
         """Cool from the melting point. True if the earlier levels hold again at the end."""
         own, step = self.own, draws / TUNING.steps
@@ -121,7 +131,9 @@ class Walker:
                     own.go_to(sound)
                     broken_for, setbacks = 0, setbacks + 1
             self._favour_laggards()
-            wanted = np.interp(part, (0, 1), TUNING.pressure) * self._sharpness_at_rest()
+            wanted = (
+                np.interp(part, TUNING.pressure_at, TUNING.pressure) * self._sharpness_at_rest()
+            )
             sharpness *= min(wanted / sharpness, TUNING.most_sharpening) ** TUNING.following
             clock.tick()
             if own.meets_target or not clock.left:

@@ -197,6 +197,10 @@ class EvenVariation(EvenAverage):
         squares = {a: round(float(each - mean) ** 2 * factor) for a, each in plain.units.items()}
         return Score(squares, scale)
 
+    def per_student(self) -> float:
+        """Squares vary less than the score, but staff read both in the score's own points."""
+        return math.sqrt(super().per_student() * self._plain.per_student())
+
     @cached_property
     def _plain(self) -> EvenAverage:
         return EvenAverage(self.problem, self.of)
