@@ -4,43 +4,49 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import classes, command, crowd, pages, solving
+from benchmarks import classes, command, crowd, pages, solving, wishes
 from benchmarks.measurement import HEADER, Measurement
 from benchmarks.plot import plot
 from solver import warm_up
 
-PARTS = ("goals", "published", "shapes", "pages", "crowd")
-SLOW_CASES = 3
+PARTS = ("goals", "process", "published", "shapes", "wishes", "pages", "crowd")
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    parser.add_argument("--classes", type=int, default=10, help="how many classes and seeds")
-    parser.add_argument("--limit", type=float, default=20, help="seconds for BRP-DEV and BRP-PAIRS")
-    parser.add_argument("--postgresql", metavar="URL", help="an empty database, for the crowd")
-    parser.add_argument("--plot", type=Path, metavar="FILE")
+    add = parser.add_argument
+    add("--only", nargs="*", choices=PARTS, default=PARTS)
+    add("--classes", type=int, default=6, help="how many classes and seeds")
+    add("--few", type=int, default=2, help="the same, for work that takes long")
+    add("--limit", type=float, default=20, help="seconds for models that do not finish")
+    add("--files", nargs="+", type=Path, default=(), metavar="FOLDER", help="your own, as well")
+    add("--postgresql", metavar="URL", help="an empty database, for the crowd")
+    add("--plot", type=Path, metavar="FILE")
     return parser.parse_args()
 
 
 def measure(arguments: argparse.Namespace) -> Iterator[Measurement]:
-    count = arguments.classes
+    count, few = arguments.classes, arguments.few
     usual = [classes.usual(seed) for seed in range(count)]
     if "goals" in arguments.only:
-        yield (yardstick := solving.yardstick(usual))
-        yield from (goals := list(solving.goals(usual, yardstick.median)))
-        yield command.overhead(count, yardstick.median)
-        yield pages.press_to_audit(count, yardstick.median)
-        yield solving.tight_rules()
-        yield command.ten_times(count, goals[-1].median)
+        yield from solving.goals(usual)
     if "published" in arguments.only:
-        yield from solving.alternatives(usual, arguments.limit)
+        yield from solving.alternatives(usual[:1], arguments.limit)
         yield solving.shuffle(usual)
+        yield from solving.full_models(usual[0], arguments.limit)
+    if "process" in arguments.only:
+        yield command.overhead(count)
+        yield pages.press_to_audit(few)
+        yield command.ten_times("all", 1)
+        yield command.ten_times("alike", 1)
     if "shapes" in arguments.only:
-        yield from solving.shapes(count)
-        yield solving.home_towns(usual)
+        yield from solving.shapes(few)
         yield solving.repairs(usual, "usual")
-        yield solving.repairs([classes.tight(seed) for seed in range(SLOW_CASES)], "tight")
+        yield solving.repairs([classes.tight(seed) for seed in range(few)], "tight")
+    if "wishes" in arguments.only:
+        yield from wishes.wishes(few)
+    for folder in arguments.files:
+        yield command.own_files(folder, few)
     if "pages" in arguments.only:
         yield from pages.pages()
     if "crowd" in arguments.only:

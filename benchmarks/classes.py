@@ -1,12 +1,13 @@
 """The synthetic classes that are measured: like the paper's, and of other shapes."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import cycle
 from random import Random
 
 from scenarios.synthetic import Recipe, generate, paper_rules
-from solver import Options, Pin, Problem, Student, solve, suggest_rules
+from solver import Options, Pin, Problem, Rule, Student, solve, suggest_rules
 
 
 def usual_recipe(seed: int) -> Recipe:
@@ -62,6 +63,42 @@ def _heavily_pinned(seed: int) -> Problem:
     plan = solve(problem, Options("min", seed=seed + 1)).plan or {}
     pinned = Random(seed).sample(sorted(plan), len(plan) // 2)
     return replace(problem, pins=tuple(Pin(alpha, plan[alpha]) for alpha in pinned))
+
+
+def many_columns(seed: int, columns: int) -> Problem:
+    """Each value of each category is held within one student, around a plan that is planted."""
+    random, plain = Random(seed), untied(seed)
+    plan = solve(plain, Options("pairs", seed=seed + 1)).plan or {}
+    seats = sorted(plan)
+    values: dict[str, dict[str, str]] = {alpha: {} for alpha in plan}
+    rules = []
+    for column in range(columns):
+        weights = [0.5 + random.random() for _ in range(2 + column % 4)]
+        drawn = sorted(random.choices(range(len(weights)), weights, k=len(plan)))
+        # Dealing the sorted values round the companies gives each the floor or the ceiling.
+        seats.sort(key=lambda alpha: (plan[alpha], random.random()))
+        for alpha, value in zip(_round_the_companies(seats, plan), drawn, strict=True):
+            values[alpha][f"column{column}"] = f"v{value}"
+        for value, count in Counter(drawn).items():
+            low, high = count // len(plain.companies), -(-count // len(plain.companies))
+            rules.append(Rule("count", f"column{column}:v{value}", low, high))
+    students = (replace(each, values=each.values | values[each.alpha]) for each in plain.students)
+    return replace(plain, students=tuple(students), rules=tuple(rules))
+
+
+def _round_the_companies(alphas: list[str], plan: dict[str, int]) -> list[str]:
+    """One of each company in turn, the larger companies first."""
+    sizes, seated, turn = Counter(plan.values()), Counter[int](), {}
+    for alpha in alphas:
+        turn[alpha] = (seated[plan[alpha]], -sizes[plan[alpha]], plan[alpha])
+        seated[plan[alpha]] += 1
+    return sorted(alphas, key=turn.__getitem__)
+
+
+def untied(seed: int) -> Problem:
+    """With no rule, couple or battalion tie."""
+    problem = _with_rules(replace(usual_recipe(seed), couples=0, ties=0))
+    return replace(problem, rules=())
 
 
 SHAPES: dict[str, Callable[[int], Problem]] = {

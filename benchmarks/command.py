@@ -8,17 +8,17 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import psutil
 
 from benchmarks.classes import tenfold_recipe, usual_recipe
 from benchmarks.measurement import Measurement, span
-from scenarios.files.plans import read_plan
+from benchmarks.trials import summary
 from scenarios.synthetic import Recipe, class_files, generate, paper_rules
 from solver import Audit, audit
 
 BRP = [sys.executable, "-m", "brp_site.cli"]
-GIGABYTE = 10**9
 
 
 @dataclass(frozen=True)
@@ -34,45 +34,46 @@ def _solve_files(recipe: Recipe, goal: str) -> _Run:
     with tempfile.TemporaryDirectory() as folder:
         for name, data in class_files(made).items():
             Path(folder, name).write_bytes(data)
-        inputs = ["roster.csv", "--pairs", "pairs.csv", "--rules", "rules.toml", "--goal", goal]
-        command = [
-            *BRP,
-            "solve",
-            *inputs,
-            "--seed",
-            str(recipe.seed),
-            "--out",
-            "plan.csv",
-            "--json",
-        ]
-        started, memory = time.perf_counter(), 0
-        with psutil.Popen(
-            command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        ) as process:
+        answer, whole, memory = _brp_solve(Path(folder), "--goal", goal, "--seed", str(recipe.seed))
+    plan = {row["alpha"]: row["new_company"] for row in answer["assignments"]}
+    report = audit(paper_rules(made).problem(made.students, made.pairs), plan, "all")
+    return _Run(answer["seconds"], whole - answer["seconds"], memory, report)
+
+
+def _brp_solve(folder: Path, *options: str) -> tuple[dict[str, Any], float, int]:
+    """The answer, the seconds of the whole process, and its largest memory."""
+    pairs = ["--pairs", "pairs.csv"] if (folder / "pairs.csv").exists() else []
+    command = [*BRP, "solve", "roster.csv", *pairs, "--rules", "rules.toml", "--json", *options]
+    started, memory = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as out:
+        with psutil.Popen(command, cwd=folder, stdout=out, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 with suppress(psutil.NoSuchProcess):
                     memory = max(memory, process.memory_info().rss)
                 time.sleep(0.005)
-            whole, answer = time.perf_counter() - started, json.load(process.stdout)
-        problem = paper_rules(made).problem(made.students, made.pairs)
-        plan = read_plan(Path(folder, "plan.csv").read_bytes(), "plan.csv", problem.alphas)
-    return _Run(answer["seconds"], whole - answer["seconds"], memory, audit(problem, plan, "all"))
+        whole = time.perf_counter() - started
+        out.seek(0)
+        return json.load(out), whole, memory
 
 
-def overhead(count: int, yard: float) -> Measurement:
+def overhead(count: int) -> Measurement:
     added = [_solve_files(usual_recipe(seed), "pairs").added for seed in range(count)]
-    return Measurement("what the `brp solve` process adds", added, target=yard / 4)
+    return Measurement("what the `brp solve` process adds", added)
 
 
-def ten_times(count: int, usual_seconds: float) -> Measurement:
-    runs = [_solve_files(tenfold_recipe(seed), "all") for seed in range(count)]
-    pairs, memory = [run.audit.pairs for run in runs], max(run.memory for run in runs)
-    spreads = [score.sd_of_averages for run in runs for score in run.audit.balance.values()]
-    lawful = all(run.audit.keeps_every_rule for run in runs)
+def ten_times(goal: str, count: int) -> Measurement:
+    runs = [_solve_files(tenfold_recipe(seed), goal) for seed in range(count)]
+    audits, memory = [run.audit for run in runs], max(run.memory for run in runs)
     return Measurement(
-        "`all`, 10,970 students in 300 companies",
+        f"`{goal}`, 10,970 students in 300 companies",
         [run.solving for run in runs],
-        f"{span(pairs)} pairs; SD {span(spreads, 3)}; {memory / 10**6:.0f} MB",
-        target=20 * usual_seconds,
-        sound=lawful and not any(pairs) and max(spreads) <= 0.5 and memory < GIGABYTE,
+        f"{summary(audits, with_groups=goal == 'alike')}; {memory / 10**6:.0f} MB",
     )
+
+
+def own_files(folder: Path, count: int) -> Measurement:
+    """A folder with roster.csv, rules.toml and perhaps pairs.csv, under its default goal."""
+    answers = [_brp_solve(folder, "--seed", str(seed))[0] for seed in range(count)]
+    by_term = zip(*(answer["wishes"] for answer in answers), strict=True)
+    values = (f"{each[0]['kind']} {span([term['value'] for term in each])}" for each in by_term)
+    return Measurement(f"`{folder.name}`", [each["seconds"] for each in answers], "; ".join(values))

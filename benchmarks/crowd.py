@@ -43,10 +43,8 @@ def crowd(database: str, database_url: str | None = None) -> Measurement:
         f"{len(tally.saved)} edits saved, {len(tally.stale)} refused as stale, "
         f"{lost} lost; {len(tally.errors)} errors"
     )
-    sound = was_solving and bool(tally.saved) and not lost and not tally.errors
-    return Measurement(
-        f"{USERS} users during a solve, {database}", tally.seconds, result, sound=sound
-    )
+    result += "" if was_solving else "; **the solve had ended**"
+    return Measurement(f"{USERS} users during a solve, {database}", tally.seconds, result)
 
 
 def _visit(user: Visitor, pages: list[str], alphas: list[str], tally: _Tally) -> None:

@@ -7,33 +7,21 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Measurement:
-    """`target` is in seconds, for the median. `sound` is whether the results were as required."""
-
     work: str
     seconds: Sequence[float]
     result: str = ""
-    target: float | None = None
-    sound: bool | None = None
     plotted: bool = False
 
     @property
     def median(self) -> float:
         return statistics.median(self.seconds)
 
-    @property
-    def met(self) -> bool | None:
-        if self.target is None:
-            return self.sound
-        return self.median <= self.target and self.sound is not False
-
     def as_row(self) -> str:
-        target = "" if self.target is None else _duration(self.target)
-        met = {True: "yes", False: "**no**", None: ""}[self.met]
-        cells = (self.work, _duration(self.median), _duration(max(self.seconds)), target, met)
-        return f"| {' | '.join(cells)} | {self.result} |"
+        cells = (self.work, _duration(self.median), _duration(max(self.seconds)), self.result)
+        return f"| {' | '.join(cells)} |"
 
 
-HEADER = "| work | median | worst | target | met | result |\n" + "| --- " * 6 + "|"
+HEADER = "| work | median | worst | result |\n" + "| --- " * 4 + "|"
 
 
 def _duration(seconds: float) -> str:

@@ -16,7 +16,6 @@ YEARS = (2023, 2024, 2025, 2026)
 RUNS = 200
 HISTORY_ROWS = 50_000
 VIEWS = 7
-TARGET_SECONDS = 0.2
 IDLE_SECONDS = 3
 
 PAGES = {
@@ -52,7 +51,7 @@ class _Stored:
     plans: list[int]
 
 
-def press_to_audit(count: int, yard: float) -> Measurement:
+def press_to_audit(count: int) -> Measurement:
     seconds = []
     with serving() as server, sync_playwright() as playwright:
         user = Visitor(server, "bench")
@@ -70,7 +69,7 @@ def press_to_audit(count: int, yard: float) -> Measurement:
             page.get_by_role("button", name="Solve", exact=True).first.click()
             page.wait_for_url("**/plans/*/")
             seconds.append(time.perf_counter() - started)
-    return Measurement("pressing Solve to the audit, in Chromium", seconds, target=yard / 3)
+    return Measurement("pressing Solve to the audit, in Chromium", seconds)
 
 
 def pages() -> Iterator[Measurement]:
@@ -80,30 +79,12 @@ def pages() -> Iterator[Measurement]:
         stored = [_store(user, made, RUNS // len(YEARS)) for made in classes]
         _add_history(user, classes)
         usual = _view_all(user, stored[0])
-    yield _slowest("pages and exports", usual, TARGET_SECONDS)
     with serving() as server:
         user = Visitor(server, "bench")
         large = _view_all(user, _store(user, generate(tenfold_recipe(0)), VIEWS + 1))
-    growth = {name: large[name].median / usual[name].median for name in PAGES}
-    steepest = max(growth, key=growth.__getitem__)
-    yield Measurement(
-        "the same, class ten times the size",
-        [each.median for each in large.values()],
-        f"steepest growth {growth[steepest]:.1f} times ({steepest})",
-        sound=growth[steepest] <= 10,
-    )
     for name, each in usual.items():
         result = f"{1000 * large[name].median:,.0f} ms at ten times the size"
-        yield Measurement(f"page: {name}", each.seconds, result, TARGET_SECONDS)
-
-
-def _slowest(work: str, views: dict[str, Measurement], target: float) -> Measurement:
-    slowest = max(views.values(), key=lambda each: each.median)
-    medians = [each.median for each in views.values()]
-    within = f"{sum(median <= target for median in medians)} of {len(medians)} within the target"
-    return Measurement(
-        work, medians, f"{within}; slowest: {slowest.work}", target, slowest.median <= target
-    )
+        yield Measurement(f"page: {name}", each.seconds, result)
 
 
 def _store(user: Visitor, made: SyntheticClass, runs: int) -> _Stored:

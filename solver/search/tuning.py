@@ -115,7 +115,7 @@ class Tuning:
     probing_share: float = 0.02
     most_lag: float = 1.6
     melting_pull: float = 0.6
-    """If after this part of a round the pull is so many times what figures follow, it falls to so."""
+    """After this part of a round, a pull so many times what figures follow is cut to so."""
     warmth: float = 1.35
     cold: float = 0.05
     bend: float = 16
