@@ -170,11 +170,17 @@ def _without(problem: Problem, alphas: set[str]) -> Problem:
 
 
 def _breaches_now(now: Problem, plan: Plan) -> list[Breach]:
-    """What the plan breaks of today's rules, among those of its students who are still here."""
-    assignments = {a: company for a, company in assignments_today(plan).items() if a in now.alphas}
+    """What the plan breaks of today's rules. Whoever has joined since stays where they are."""
+    planned, people = assignments_today(plan), register().by_alpha
+    places = ((alpha, planned.get(alpha, people[alpha].place.company)) for alpha in now.alphas)
+    assignments = {a: to for a, to in places if to and (a in planned or to in now.companies)}
+    students = (
+        each if each.alpha in planned else replace(each, company=None, former_companies=())
+        for each in now.students
+    )
     problem = replace(
         now,
-        students=tuple(student for student in now.students if student.alpha in assignments),
+        students=tuple(student for student in students if student.alpha in assignments),
         companies=tuple(sorted({*now.companies, *snapshot_problem(plan.run).companies})),
         pins=tuple(pin for pin in now.pins if pin.alpha in assignments),
     )

@@ -157,9 +157,20 @@ def test_changes_that_break_no_rule_do_not_hold_up_the_move(api, publication, pl
     elsewhere = next(alpha for alpha in new if new[alpha] != new["270024"])
     api.patch("students/270024/", {"name": "Respelt"})
     api.post("pairs/", {"alpha_1": "270024", "alpha_2": elsewhere}, 201)
-    api.post("students/", {"alpha": "279999", "class_year": YEAR, "company": 1}, 201)
+    api.post("students/", {"alpha": "279999", "class_year": YEAR}, 201)
     Office(approver).effect(publication.pk)
-    assert api.places() == new | {"279999": 1}
+    assert api.places() == new | {"279999": None}
+
+
+def test_a_late_arrival_counts_where_they_will_stay(api, publication, plan):
+    company = assignments_of(plan)["270024"]
+    arrival = {"alpha": "279999", "class_year": YEAR, "company": company, "stay_in_battalion": True}
+    api.post("students/", arrival, 201)
+    api.post("pairs/", {"alpha_1": "270024", "alpha_2": "279999"}, 201)
+    objections = str(api.effect(publication.pk, 409)["errors"])
+    assert "270024 and 279999 must be apart" in objections
+    assert "battalion" not in objections
+    assert "must leave" not in objections
 
 
 @pytest.mark.parametrize(
