@@ -53,12 +53,6 @@ def sees_confidential(user: Reader) -> bool:
     return can(user, Permission.CONFIDENTIAL)
 
 
-def can_see_company(user: Reader, company: int) -> bool:
-    """Whether the user may read this company's published rosters."""
-    own = isinstance(user, User) and user.company_id == company
-    return can(user, Permission.READ) or (own and can(user, Permission.READ_PUBLISHED))
-
-
 def require(user: Reader, *permissions: Permission) -> None:
     for permission in permissions:
         if not can(user, permission):

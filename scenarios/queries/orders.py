@@ -4,11 +4,11 @@ They are worked out on each reading, so they cannot go stale.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from scenarios.access import Forbidden, Permission, Reader, can, can_see_company, require
-from scenarios.models import Plan, Publication
+from scenarios.access import Forbidden, Permission, Reader, can, require
+from scenarios.models import Plan, Publication, User
 from scenarios.queries.identities import Person, register
 from scenarios.queries.snapshots import assignments_of, snapshot_problem
 
@@ -90,12 +90,23 @@ def postings_of(plan: Plan) -> list[Posting]:
     return sorted(rows, key=lambda row: row.alpha)
 
 
+def confined_to(reader: Reader, asked: Collection[int | None] = ()) -> int | None:
+    """An officer's own company, which must be among any that they ask for. None for other roles."""
+    if can(reader, Permission.READ):
+        return None
+    require(reader, Permission.READ_PUBLISHED)
+    own = reader.company_id if isinstance(reader, User) else None
+    if own is None:
+        raise Forbidden(NO_COMPANY)
+    if asked and own not in asked:
+        raise Forbidden(NOT_YOUR_COMPANY)
+    return own
+
+
 def company_roster(reader: Reader, plan: Plan, company: int) -> CompanyRoster:
     """An officer may read it only for their own company, and only of a class's final plan."""
-    if not can(reader, Permission.READ):
-        final = plan.publications.filter(superseded_at=None).exists()
-        if not (final and can_see_company(reader, company)):
-            raise Forbidden(NOT_YOUR_COMPANY)
+    if confined_to(reader, [company]) and not plan.publications.filter(superseded_at=None).exists():
+        raise Forbidden(NOT_YOUR_COMPANY)
     return rosters_of(plan).get(company, CompanyRoster(company))
 
 

@@ -9,7 +9,7 @@ from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework.exceptions import NotFound
 from rest_framework.serializers import Serializer
 
-from scenarios.access import Forbidden, Permission, can, sees_confidential
+from scenarios.access import sees_confidential
 from scenarios.api.schema import files
 from scenarios.api.serializers.orders import AssignmentQuery, OrderSerializer, PostingSerializer
 from scenarios.api.views.base import MEDIA_TYPES, BaseViewSet, download
@@ -17,7 +17,7 @@ from scenarios.models import Plan, Publication, User
 from scenarios.models.brigade import current_names
 from scenarios.queries.downloads import orders_file, plan_file
 from scenarios.queries.fingerprints import digest
-from scenarios.queries.orders import NO_COMPANY, NOT_YOUR_COMPANY, Posting, postings_of
+from scenarios.queries.orders import Posting, confined_to, postings_of
 from scenarios.queries.publications import current_publication
 
 
@@ -77,14 +77,9 @@ def _publication(year: int) -> Publication:
 
 def _only_company(user: User, query: dict[str, Any]) -> int | None:
     """An officer's own company, unless the query already keeps to it."""
-    if can(user, Permission.READ):
-        return None
-    if user.company_id is None:
-        raise Forbidden(NO_COMPANY)
     asked = [query[key] for key in ("new_company", "previous_company") if key in query]
-    if asked and user.company_id not in asked:
-        raise Forbidden(NOT_YOUR_COMPANY)
-    return None if asked else user.company_id
+    own = confined_to(user, asked)
+    return None if asked else own
 
 
 def _matching(plan: Plan, query: dict[str, Any]) -> list[Posting]:

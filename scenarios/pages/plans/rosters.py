@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from scenarios.access import Forbidden, Permission, Reader, can, can_see_company
+from scenarios.access import Permission, Reader, can
 from scenarios.models import Plan, Publication, Role, User
 from scenarios.operations.signoff import mark_as_read
 from scenarios.pages.classes.state import class_states
@@ -14,10 +14,10 @@ from scenarios.pages.plans.status import find_plan
 from scenarios.pages.responses import POST, PageRequest, page
 from scenarios.queries.amendments import Readings
 from scenarios.queries.orders import (
-    NOT_YOUR_COMPANY,
     CompanyRoster,
     company_roster,
     company_rosters,
+    confined_to,
     postings_of,
     publication_of,
 )
@@ -69,10 +69,7 @@ def read(request: PageRequest, pk: int) -> HttpResponse:
 @page(Permission.READ_PUBLISHED)
 def notices(request: PageRequest, pk: int, company: int | None = None) -> HttpResponse:
     """One for each student whom the publication moves into or out of the company, or any."""
-    if not (
-        can(request.user, Permission.READ) or (company and can_see_company(request.user, company))
-    ):
-        raise Forbidden(NOT_YOUR_COMPANY)
+    confined_to(request.user, [company])
     publication = get_object_or_404(current_publications(), pk=pk)
     moved = [
         each
