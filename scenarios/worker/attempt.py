@@ -71,12 +71,12 @@ class RunAttempt:
         self._started = time.monotonic()
         # Every reader sees the progress and the log.
         hides_figures = seeks_a_confidential_column(snapshot_problem(self.run))
-        hidden = {"best": None, "bound": None} if hides_figures else {}
         while self._seconds < 1.1 * self.run.time_limit + settings.BRP_OVERRUN_SECONDS:
             if report := self.child.next_report(HEARTBEAT_SECONDS):
                 if not report.progress:
                     return report
-                self._note(replace(report.progress, **hidden))
+                plain = replace(report.progress, best=None, bound=None)
+                self._note(plain if hides_figures else report.progress)
             if not self._beat():
                 return None
         return Report(
