@@ -2,8 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal
 
-.PHONY: demo test lint install constraints
+.PHONY: demo test test-slow lint install constraints
 
 # Options of `brp serve` go in ARGS: make demo ARGS="--port 8080"
 demo: .venv/installed
@@ -11,7 +12,10 @@ demo: .venv/installed
 
 # Options of pytest go in ARGS: make test ARGS=tests/solver
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: install
+	$(PYTEST) -m slow $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -95,6 +95,7 @@ def difference(one, other):
     return "\n".join(line[:200] for line in list(unified_diff(*pieces, n=0, lineterm=""))[2:8])
 
 
+@pytest.mark.slow
 def test_no_answer_and_no_log_gives_away_a_couple_or_a_race(admin, caplog):
     caplog.set_level(logging.INFO)
     caplog.handler.setFormatter(ImpersonalFormatter())

@@ -66,6 +66,7 @@ def surprises(name, visitor, keys):
                 yield f"{name}: {method} {url}: {found}"
 
 
+@pytest.mark.slow
 def test_each_user_may_do_what_the_table_says_and_nothing_else(keys, users):
     visitors = {name: Visitor(users.get(name)) for name in sorted(ANYONE)}
     wrong = [line for each in visitors.items() for line in surprises(*each, keys)]

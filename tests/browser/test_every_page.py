@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
 
@@ -42,6 +43,7 @@ def whole_pages(user, keys):
     return [url for route, url in found.items() if route is not None]
 
 
+@pytest.mark.slow
 def test_every_page_passes_axe_and_fits_a_phone(sign_in, admin):
     urls = whole_pages(admin, tell(ONE_TELLING, admin))
     assert len(urls) > 40

@@ -247,6 +247,7 @@ class Office(RuleBasedStateMachine):
         assert not staleness_of(plan.run) or review(plan)[1]
 
 
+@pytest.mark.slow
 def test_no_order_of_events_confuses_who_is_where(db):
     limits = settings(
         max_examples=int(os.environ.get("BRP_TEST_EXAMPLES", 8)),

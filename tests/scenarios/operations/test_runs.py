@@ -32,7 +32,7 @@ def test_a_run_keeps_its_input_and_wakes_a_worker_once_committed(
 
 
 def test_the_portal_and_the_files_give_one_plan_for_one_seed(db):
-    recipe = synthetic.Recipe(students=120, companies=10, couples=3, ties=2)
+    recipe = synthetic.Recipe(students=48, companies=6, couples=3, ties=2)
     files = synthetic.class_files(synthetic.generate(recipe))
     roster, pairs = (Source(name, files[name]) for name in ("roster.csv", "pairs.csv"))
     import_roster(COMMAND, ImportJob(roster, pairs))

@@ -22,7 +22,10 @@ from scenarios.queries.workers import any_alive
 from tests.portal import small_roster
 from tests.processes import ENDLESS, PATIENCE_SECONDS, ended, hard_scenario, run_reaches, wait_for
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="They send POSIX signals.")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="They send POSIX signals."),
+]
 
 
 def solved_once(run):
