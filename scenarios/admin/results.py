@@ -13,18 +13,22 @@ from scenarios.history.log import portal_log
 from scenarios.models import Edit, Event, Run
 from scenarios.models.brigade import current_names
 from scenarios.models.scenario import OPTION_FIELDS
+from scenarios.queries.run_labels import open_verdict
 
 
 class RunAdmin(ReadOnlyAdmin):
-    list_display = ["__str__", "scenario", "goal", "state", "status", "started_by", "created_at"]
+    list_display = ["__str__", "scenario", "goal", "state", "outcome", "started_by", "created_at"]
     list_select_related = ["scenario"]
-    list_filter = ["state", "status", "goal"]
+    list_filter = ["state", "goal"]
     fields = [
-        *("scenario", "from_plan", "state", "status", "objective", "bound", "seconds", "failure"),
+        *("scenario", "from_plan", "state", "outcome", "objective", "bound", "seconds", "failure"),
         *OPTION_FIELDS,
         *("started_by", "created_at", "started_at", "finished_at", "worker", "attempts"),
         *("software", "log"),
     ]
+
+    def outcome(self, run: Run) -> str:
+        return open_verdict(run.result, run.options).label if run.state == Run.State.DONE else ""
 
     def software(self, run: Run) -> str:
         return ", ".join(f"{name} {version}" for name, version in run.versions.items())

@@ -21,6 +21,7 @@ PROOFS = {
     "relaxed model": "The bound comes from a simplified PuLP model.",
     "full model": "The bound comes from the whole PuLP model.",
 }
+FEWEST_MATES = "Fewest old company-mates, proven"
 UNCONFIRMED = "That does not yet confirm the plan: the solver needs a longer time limit."
 WITHHELD = {
     "as even": "Confidential groups are not shown.",
@@ -79,14 +80,21 @@ def run_verdict(result: Result, options: Options) -> RunVerdict:
     if not has_terms and result.status == "feasible":
         return _unproven_verdict_of_first_release(result, options)
     unproven = [term for term in at_work if not (term.proven or term.best_for_sizes)]
-    if result.status == "optimal":
-        label, claim = "Proven best", "No plan can do better."
+    if result.status == "optimal" and options.goal == "repair" and has_terms:
+        label, claim = "Fewest moves proven", "No repair can move fewer."
+    elif result.status == "optimal":
+        label, claim = (
+            "Proven best",
+            "No plan can do better" + " on the goal" * bool(unproven) + ".",
+        )
     elif not unproven:
         label, claim = "Best for these company sizes", "Other sizes might allow more even averages."
     elif at_work[0].kind == "fresh_faces" and at_work[0].proven:
         only_averages = all(term.kind == "even_average" for term in unproven)
         rest = "The averages are" if only_averages else "The rest is"
-        label, claim = "Fewest pairs proven", f"{rest} the best that the search found."
+        text = f"{FEWEST_MATES}: {number(at_work[0].value)} pairs of them land together."
+        text += f" {rest} the best that the search found."
+        return RunVerdict("good", FEWEST_MATES, text, time_may_help=True)
     else:
         label, claim = "Best found", _bound_text(result, options)
     text = " ".join(filter(None, [f"{label}.", _objective_text(result, options), claim]))
@@ -114,7 +122,7 @@ def _unproven_verdict_of_first_release(result: Result, options: Options) -> RunV
     label, found = "Best found", "are the most even that the search found."
     text = f"{label}. {_objective_text(result, options)} {_bound_text(result, options)}"
     if options.goal == "all" and result.objective == result.bound:
-        label, pairs = "Fewest pairs proven", f"{number(result.objective or 0)} pairs"
+        label, pairs = FEWEST_MATES, f"{number(result.objective or 0)} pairs"
         text = (
             f"No plan can have fewer than these {pairs} of old company-mates. The averages {found}"
         )

@@ -31,6 +31,7 @@ class PairCounts:
     listed: int
     new: int | None = None
     changed: int | None = None
+    kinds: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Importing a roster and its pairs: merged by alpha, all or nothing."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
@@ -218,14 +219,16 @@ def _stored_pairs() -> dict[Hashable, tuple[int, str]]:
 
 
 def _count_pairs(pairs: Sequence[solver.Pair], confidential: bool) -> PairCounts:
+    kinds: dict[str, int] = dict(Counter(pair.kind for pair in pairs))
     if not confidential:
-        return PairCounts(len(pairs))
+        return PairCounts(len(pairs), kinds=kinds)
     stored = _stored_pairs()
     found = [
         (stored.get(pair_key(pair.alpha_1, pair.alpha_2, pair.kind)), pair.kind) for pair in pairs
     ]
     new = sum(old is None for old, _ in found)
-    return PairCounts(len(pairs), new, sum(old[1] != kind for old, kind in found if old))
+    changed = sum(old[1] != kind for old, kind in found if old)
+    return PairCounts(len(pairs), new, changed, kinds)
 
 
 def _store_pairs(pairs: Sequence[solver.Pair]) -> None:

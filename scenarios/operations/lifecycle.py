@@ -16,6 +16,7 @@ from scenarios.access import WORKER
 from scenarios.models import Plan, Run, Snapshot
 from scenarios.operations.edits import headline_figures
 from scenarios.operations.studies import go_on_after
+from scenarios.queries.run_labels import open_verdict
 from scenarios.queries.runs import queued_runs
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Progress, Result, stored
@@ -60,7 +61,8 @@ def finish_run(run: Run, result: Result) -> bool:
         if not audit.keeps_every_rule:
             return fail_run(run, "The solver's plan broke a rule, so it was not kept.")
     warnings = (*result.warnings, *run.notices)
-    with WORKER.recording(f"Finished run {run.pk}: {Run.Status(result.status).label.lower()}"):
+    outcome = open_verdict(result, run.options).label.lower()
+    with WORKER.recording(f"Finished run {run.pk}: {outcome}"):
         ended = _end(
             run,
             Run.State.DONE,

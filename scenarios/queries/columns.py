@@ -9,8 +9,10 @@ from scenarios.files.own_columns import OwnColumn
 from scenarios.files.schemas import header_key, name_part
 from scenarios.models import RosterLayout, Student
 from scenarios.models.recording import confidential_columns, marked_columns
+from scenarios.queries.brigade import current_brigade
 from scenarios.queries.fingerprints import digest
-from solver.columns import fold
+from solver.column_roles import score_columns
+from solver.columns import Columns, fold
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,13 @@ def hidden_columns(reader: Reader) -> frozenset[str]:
 def visible_extras(reader: Reader, student: Student) -> dict[str, str]:
     hidden = hidden_columns(reader) if student.extra else ()
     return {name: text for name, text in student.extra.items() if fold(name) not in hidden}
+
+
+def listed_scores(reader: Reader, year: int) -> list[str]:
+    """The scores that this class has and this reader may see, the usual ones first."""
+    barred = hidden_columns(reader) | {"home_distance"}
+    scores = score_columns(Columns(current_brigade().students(year)))
+    return [name for name in scores if fold(name) not in barred]
 
 
 def extra_columns() -> list[ExtraColumn]:

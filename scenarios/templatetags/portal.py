@@ -11,14 +11,14 @@ from django.utils import dateformat, timezone
 from django.utils.html import format_html
 
 from scenarios.access import Permission, Reader, can
-from scenarios.files.verdicts import UPLOADED, run_verdict, term_status
+from scenarios.files.verdicts import term_status
 from scenarios.models import Company, Run
 from scenarios.models.brigade import current_names
 from scenarios.models.scenario import SolveOptions
 from scenarios.pages import navigation
 from scenarios.pages.icons import ICONS
 from scenarios.queries import workers
-from scenarios.queries.redaction import redact_result
+from scenarios.queries.run_labels import open_verdict
 from solver.goals import GOALS
 
 register = template.Library()
@@ -51,9 +51,7 @@ def badge(tone: str, text: str, symbol: str = "") -> str:
 @register.simple_tag
 def run_badge(run: Run) -> str:
     if run.state == Run.State.DONE:
-        verdict = (
-            run_verdict(redact_result(result), run.options) if (result := run.result) else UPLOADED
-        )
+        verdict = open_verdict(run.result, run.options)
         # Green is kept for the audit, which also knows how the plan compares with today.
         return badge("info" if verdict.tone == "good" else verdict.tone, verdict.label)
     tone, symbol = RUN_TONES[run.state]

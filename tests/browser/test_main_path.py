@@ -86,7 +86,7 @@ def test_a_new_couple_is_parted_by_a_repair(sign_in, work, admin, publication):
     page.get_by_label("The other").fill(mates[1])
     press(page, "Add the pair")
     solve(page, work, "Repair the plan")
-    expect(page.get_by_role("heading", name="Proven best")).to_be_visible()
+    expect(page.get_by_role("heading", name="Fewest moves proven")).to_be_visible()
     expect(page.get_by_role("row", name="must be apart")).to_have_count(1)
 
 

@@ -15,9 +15,14 @@ from scenarios.operations.records import mark_students, save_record
 from scenarios.pages.classes.state import class_states, state_of
 from scenarios.pages.fields import matching
 from scenarios.pages.responses import POST, PageRequest, page, paged
+from scenarios.queries.columns import listed_scores
 from scenarios.queries.orders import postings_of
+from solver.column_roles import USUAL_SCORES
+from solver.columns import fold
+from solver.wording import number
 
 OPTIONS_AT_MOST = 12
+SCORES_AT_MOST = 5
 FLAG_LABELS = {flag: FIELD_LABELS[flag] for flag in FLAGS}
 MARKS = {
     f"{field}:{answer}": f"{label}: {answer}"
@@ -65,6 +70,13 @@ def groups_of(student: Student) -> list[str]:
     return [*flags, *(sport.name for sport in student.sports.all())]
 
 
+def _score_text(student: Student, name: str) -> str:
+    if name in USUAL_SCORES:
+        value = getattr(student, name)
+        return "" if value is None else number(value)
+    return next((text for key, text in student.extra.items() if fold(key) == fold(name)), "")
+
+
 @page(Permission.READ)
 def classes(request: PageRequest) -> HttpResponse:
     context = {"states": class_states()}
@@ -78,12 +90,18 @@ def one_class(request: PageRequest, year: int) -> HttpResponse:
     shown = paged(request, students.prefetch_related("sports"))
     postings = postings_of(state.publication.plan) if state.publication else []
     ordered = {each.alpha: each.new_company for each in postings if each.is_due}
+    scores = listed_scores(request.user, year)[:SCORES_AT_MOST]
+    rows = [
+        (each, groups_of(each), ordered.get(each.alpha), [_score_text(each, s) for s in scores])
+        for each in shown
+    ]
     context = {
         "state": state,
+        "scores": [name.upper() if name in USUAL_SCORES else name for name in scores],
         "has_orders": bool(ordered),
         "form": form,
         "page": shown,
-        "rows": [(each, groups_of(each), ordered.get(each.alpha)) for each in shown],
+        "rows": rows,
         "named": any(student.name for student in shown),
         "marks": MARKS,
     }

@@ -47,13 +47,14 @@ class UploadForm(forms.Form):
     roster = SourceField(
         required=False,
         widget=forms.FileInput(TABLE_FILES),
-        help_text="CSV or a workbook, one row a student. Only the alpha is required.",
+        help_text="CSV or a workbook, one row a student. Only an id is required.",
     )
     pairs = SourceField(
         label="Pairs (optional)",
         required=False,
         widget=forms.FileInput(TABLE_FILES),
-        help_text="Columns alpha_1 and alpha_2, and a kind of apart (the default) or together.",
+        help_text="Couples to keep apart: two ids a row. A column named kind may say together. "
+        "If they are on a sheet of the roster's workbook, leave this empty.",
     )
 
     def clean(self) -> None:
@@ -85,7 +86,7 @@ class ChoicesForm(forms.Form):
         required=False,
         min_value=CLASS_YEARS[0],
         max_value=CLASS_YEARS[-1],
-        help_text="A year such as 2029, for rows that give none.",
+        help_text="A year such as 2029. Fill it in unless the file has a column for it.",
     )
     overwrite_companies = forms.BooleanField(required=False)
     mark_missing = forms.BooleanField(

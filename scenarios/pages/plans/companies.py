@@ -19,6 +19,8 @@ from solver import Audit
 from solver.evaluator.figures import pairs_among
 from solver.evaluator.metrics import Metric
 
+PAPERS_FIGURE = "published_mates"  # shown only in the audit's summary tables
+
 
 @dataclass(frozen=True)
 class CompanyLine:
@@ -85,7 +87,7 @@ def _company_figures(audit: Audit, company: int) -> list[CompanyFigure]:
     bands, found = metric_charts.bands_by_metric(audit), []
     for metric in sorted(audit.metrics, key=figures.is_head_count):
         before, after = metric.before.values.get(company), metric.after.values.get(company)
-        if after is not None:
+        if after is not None and metric.key != PAPERS_FIGURE:
             band = bands[metric.key].get(company, Band())
             limits = metric_charts.band_text(metric, band)
             picture = gauge(before, after, band) if limits else None

@@ -73,9 +73,8 @@ def _row(line: Evenness, reach: float, alone: bool) -> RangeRow:
     today, plan, best = (span_text(line, span, DASH) for span in (line.today, line.plan, line.best))
     label = sentence_case(line.label)
     svg = range_bars(line, reach or 1, f"{label}: {span_text(line, line.plan)}")
-    return RangeRow(
-        label if alone else short_name(line), today, plan, best, line.less_even_than_today, svg
-    )
+    name = label if alone else short_name(line).removeprefix("Average " * (line.kind == "average"))
+    return RangeRow(name, today, plan, best, line.less_even_than_today, svg)
 
 
 def distributions(audit: Audit, companies: Sequence[int]) -> list[Distribution]:

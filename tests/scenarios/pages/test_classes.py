@@ -157,3 +157,13 @@ def test_company_numbers_are_read_as_they_are_shown(db):
 def test_faulty_company_numbers_are_refused(db, text):
     with pytest.raises(ValidationError):
         CompaniesField().clean(text)
+
+
+def test_the_list_shows_the_scores_that_the_class_has_and_the_reader_may_see(viewer, admin):
+    rows = "".join(f"\n{n},1,3.{n}5,7{n}.25" for n in range(1, 10))
+    import_text(
+        COMMAND, f"alpha,company,GPA,Health{rows}", class_year=2031, confidential=["Health"]
+    )
+    plain, full = (words(visitor(user).get("/classes/2031/")) for user in (viewer, admin))
+    assert [word in plain for word in ("GPA", "3.45", "AOM", "74.25")] == [True, True, False, False]
+    assert "74.25" in full

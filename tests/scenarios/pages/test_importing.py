@@ -88,6 +88,7 @@ def test_a_file_that_cannot_be_read_says_so_beside_the_ways_to_read_it(client):
 def test_pairs_alone_skip_the_columns(client, small_class):
     page, preview = upload(client, pairs=b"alpha_1,alpha_2\n270002,270003")
     assert "Store 1 pair" in words(page)
+    assert "To keep apart: 1." in words(page)
     client.post(preview)
     assert Pair.objects.count() == 2
 

@@ -22,6 +22,15 @@ def plan_of(roster, rules=(), **settings):
     return solve_scenario(COMMAND, scenario).plans.get()
 
 
+def test_no_page_claims_a_proof_for_a_goal_with_nothing_to_work_on(admin):
+    roster = "alpha,company\n" + "\n".join(f"{n},{n % 2 + 1}" for n in range(8))
+    plan, browser = plan_of(roster, goal="dev"), Browser(admin)
+    assert plan.run.status == "optimal"
+    for name in ("runs", "history", "admin:scenarios_run_changelist"):
+        text = browser.read(name).text.lower()
+        assert ("plan found" in text, "proven" in text) == (True, False), name
+
+
 def test_the_audit_leads_with_the_verdict_and_the_figures_before_and_after(plan, viewer):
     page = Browser(viewer).read("plan", plan.pk)
     assert page.one(css="verdict").text.startswith("The plan keeps every rule")

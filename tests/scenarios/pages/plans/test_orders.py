@@ -114,6 +114,17 @@ def test_notices_and_mail_merge_name_each_student_who_moves(plan, viewer):
     assert rows[1][-3:] == ["2099-06-01", "Original orders", "two@example.org"]
 
 
+def test_the_brief_of_a_repair_names_no_couple_and_claims_only_the_fewest_moves(plan, admin):
+    companies = assignments_of(plan)
+    mates = [alpha for alpha in companies if companies[alpha] == companies["270024"]][:2]
+    import_text(COMMAND, pairs="alpha_1,alpha_2\n" + ",".join(mates))
+    repaired, browser = solve_run(start_repair(COMMAND, plan)).plans.get(), Browser(admin)
+    assert "must be apart" in browser.read("plan", repaired.pk).text
+    brief = browser.read("plan-brief", repaired.pk).text
+    assert "must be apart" not in brief
+    assert ("Fewest moves proven" in brief, "Proven best" in brief) == (True, False)
+
+
 def test_the_brief_of_a_repaired_plan_tells_the_whole_story(publication, plan, viewer):
     put_into_effect(COMMAND, publication)
     Student.objects.filter(alpha="270024").update(has_left=True)
