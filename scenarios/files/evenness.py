@@ -13,8 +13,12 @@ def span_text(line: Evenness, span: Span | None, joint: str = " to ") -> str:
     """As in "8 to 10", or "9" where all companies are alike."""
     if span is None:
         return ""
-    ends = (f"{end:z,.{_decimals(line)}f}" for end in (span.low, span.high))
+    ends = (figure_text(line, end) for end in (span.low, span.high))
     return joint.join(dict.fromkeys(ends))
+
+
+def figure_text(line: Evenness, figure: float) -> str:
+    return f"{figure:z,.{_decimals(line)}f}"
 
 
 def _decimals(line: Evenness) -> int:

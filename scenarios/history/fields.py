@@ -17,8 +17,6 @@ from solver.wording import Names, number, sentence_case
 _UNSHOWN = frozenset({"scenario", "version"})
 _SHOWN_ONLY_IF_CHANGED = frozenset({"position"})
 _OTHER_COLUMNS = "extra"
-# The status alone cannot tell what was proven: a goal with nothing to work on is "optimal" too.
-_PLAN_FOUND = {"optimal": "Plan found", "feasible": "Plan found"}
 _OF_COMPANIES = frozenset(
     {"company", "companies", "former_companies", "not_in", "source", "target"}
 )
@@ -105,8 +103,6 @@ def _wording(field: "Field[Any, Any]") -> tuple[str, Callable[[object], str]]:
     label, choices = sentence_case(str(field.verbose_name)), dict(field.flatchoices)
     if field.name == "wishes":
         return label, _wishes_text
-    if (field.model._meta.model_name, field.name) == ("run", "status"):
-        choices |= _PLAN_FOUND
     if choices:
         return label, lambda value: _text(choices.get(str(value), value))
     return label, _time_text if isinstance(field, DateTimeField) else _text

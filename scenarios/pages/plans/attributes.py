@@ -7,7 +7,7 @@ from functools import cached_property
 
 from django.contrib import messages
 
-from scenarios.files.evenness import by_column, short_name
+from scenarios.files.evenness import by_column, figure_text, short_name
 from scenarios.pages.responses import PageRequest
 from solver import Audit, Problem, Rule, Student
 from solver.columns import ATHLETES, Subject, fold
@@ -55,7 +55,10 @@ class Attribute:
     def head_counts(self, company: int, alphas: Sequence[str]) -> list[HeadCount]:
         if self._is_score:
             average = figure(self.problem, Rule("average", self.key), alphas)
-            return [] if average is None else [HeadCount(self.title, number(average, 1))]
+            if average is None:
+                return []
+            line = next(line for line in self.lines if line.kind == "average")
+            return [HeadCount(self.title, figure_text(line, float(average)))]
         return [
             HeadCount(self._name(line), number(line.counts[company]), self._mark(line, company))
             for line in self.lines

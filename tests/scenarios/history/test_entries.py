@@ -95,7 +95,7 @@ def test_the_log_filters_by_user_channel_and_time(small_class, curator):
 def test_times_and_choices_read_as_words(publication, viewer):
     published, finished, *_ = scenario_timeline(viewer, publication.plan.run.scenario).entries()
     texts = {f.label: f.after_text for e in (published, finished) for f in e.changes[0].fields}
-    assert texts["Status"] == "Plan found"
+    assert texts["Status"] == "Proven best"
     assert re.fullmatch(r"\d+ \w{3} \d{4}, \d\d:\d\d", texts["Published at"])
 
 
