@@ -31,6 +31,11 @@ class ObjectChange:
     fields: tuple[FieldChange, ...]
 
     @property
+    def shown_fields(self) -> list[FieldChange]:
+        """A run's status is "Proven best" even with nothing to prove. Its entry has the verdict."""
+        return [each for each in self.fields if (self.kind, each.field) != ("run", "status")]
+
+    @property
     def text(self) -> str:
         heading = f"{self.action.capitalize()} {self.label}"
         if self.action != Change.Action.CHANGED or not self.fields:

@@ -29,6 +29,7 @@ def test_no_page_claims_a_proof_for_a_goal_with_nothing_to_work_on(admin):
     for name in ("runs", "history", "admin:scenarios_run_changelist"):
         text = browser.read(name).text.lower()
         assert ("plan found" in text, "proven" in text) == (True, False), name
+    assert "Proven" not in browser.read("history", channel="worker").text
 
 
 def test_the_audit_leads_with_the_verdict_and_the_figures_before_and_after(plan, viewer):
