@@ -59,7 +59,8 @@ class PinSerializer(TableSerializer):
     parse = rule_tables.parse_pin
     alpha = CharField()
     company = Number(required=False, help_text="Its number or its name.")
-    company_name = CharField(read_only=True, required=False, help_text="If the company has one.")
+    # Not `read_only`, which the schema takes to mean that every answer has it.
+    company_name = CharField(required=False, help_text="If it has one. Ignored when sent.")
     not_in = numbers(required=False)
 
     def to_internal_value(self, data: Any) -> Any:
