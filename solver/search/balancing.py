@@ -89,7 +89,9 @@ def _scores(searcher: Searcher, figures: list[Figure], kinds: Ints) -> tuple[Sco
             np.bincount(where, score.known, companies) if figure.averaged else np.ones(companies)
         )
         values.append(totals)
-        excess.append(np.bincount(where, totals, companies) - _targets(totals, counts))
+        excess.append(
+            np.bincount(where, totals, companies) - _targets(totals, counts.astype(float))
+        )
         weight.append(np.where(counts > 0, worth / np.maximum(counts, 1) ** 2, 0))
         negligible.append(worth * companies * (TUNING.negligible * score.deviation / divisor) ** 2)
     finest = np.maximum(1, np.abs(values).max(axis=1) * 1e-9)

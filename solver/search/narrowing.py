@@ -37,5 +37,5 @@ def _try_windows(searcher: Searcher, draws: float, patience: float, clock: Clock
         seed = int(searcher.random.integers(2**32))
         window = Searcher(compiled, [*searcher.levels[1:level], within], seed)
         window.work_on(level, 0, searcher.best.where)
-        searcher.consider(Walker(window, 0).round(draws, clock))
+        searcher.consider(Walker(window, TUNING.first_pulls[1]).round(draws, clock))
         spent += draws

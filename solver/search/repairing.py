@@ -33,7 +33,10 @@ def _undo_and_mend(searcher: Searcher, clock: Clock) -> None:
     preferred, level, ranked = searcher.data.prices.preferred, searcher.level, searcher.ranked
     breaks_ties = ranked > level + 1
     best, idle, tries = searcher.best, 0, 0
-    while idle < TUNING.idle_undos and tries < TUNING.most_undos and clock.left:
+    units = len(preferred)  # a small class has few moves to undo, and few swaps to draw
+    patience = min(TUNING.idle_undos, TUNING.undos_per_unit * units)
+    draws = min(TUNING.draws_per_undo[breaks_ties], TUNING.undo_draws_per_unit * units)
+    while idle < patience and tries < TUNING.most_undos and clock.left:
         if best.tally[level] <= searcher.target and not breaks_ties:
             break
         if not len(undone := _some_moves(searcher, best.where)):
@@ -44,7 +47,7 @@ def _undo_and_mend(searcher: Searcher, clock: Clock) -> None:
         searcher.best.tally[:level] = best.tally[:level]
         # Every other try settles for as many moves as before, and so finds other such plans.
         moves = max(searcher.target, best.tally[level] - (idle % 2 and not breaks_ties))
-        searcher.step(TUNING.draws_per_undo[breaks_ties], moves)
+        searcher.step(draws, moves)
         found, record = (each.rank[:ranked].round(6).tolist() for each in (searcher.best, best))
         idle, tries = idle + 1, tries + 1
         if found <= record:

@@ -37,6 +37,9 @@ class Tuning:
     """Tries after the last gain in moves, however much the later levels still gain."""
     draws_per_undo: tuple[int, int] = (50_000, 15_000)
     """To find fewer moves, and to break ties."""
+    undos_per_unit: int = 4
+    undo_draws_per_unit: int = 500
+    """The most tries, and draws for each, in a small class."""
     most_undone: int = 3
 
     # Exact exchanges

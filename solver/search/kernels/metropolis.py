@@ -5,10 +5,9 @@ mostly tried against its nearest neighbours, and only now and then against a who
 """
 
 from math import log
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
-from numpy import int64, uint64
 
 from solver.rows import Floats, Ints
 from solver.search.kernels.arrays import NOBODY, Best, Data, SmallInts, State, Weights
@@ -16,6 +15,9 @@ from solver.search.kernels.jit import draw, inlined, kernel, routine
 from solver.search.kernels.local_search import Aim
 from solver.search.kernels.moves import keep_if_best, random_item, swap
 from solver.search.kernels.pricing import reprice, sure_misses, swap_cost
+
+# To mypy these casts give plain integers, as they do to the reader.
+int64, uint64 = cast(tuple[type[int], type[int]], (np.int64, np.uint64))
 
 RESOLUTION = 1 << 30  # of a random fraction
 MOST_PARTNERS = 64
