@@ -29,6 +29,7 @@ def extra():
     return Student.objects.get(alpha="270001").extra
 
 
+@pytest.mark.slow
 def test_no_page_or_answer_shows_a_marked_columns_values(scenario, admin, curator):
     api = Api(admin)
     api.upload("imports/", 201, roster=ROSTER.encode())

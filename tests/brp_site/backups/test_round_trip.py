@@ -102,6 +102,7 @@ def test_a_restore_does_not_overwrite_unless_told_to(backup):
     assert everything() == before
 
 
+@pytest.mark.slow
 def test_an_installation_moves_from_a_new_sqlite_folder_to_this_database(backup, tmp_path):
     """On PostgreSQL, this is the move there from SQLite, and back."""
     moved = tmp_path / "moved.zip"
@@ -146,6 +147,7 @@ def test_a_backup_from_a_newer_release_asks_for_an_upgrade(backup):
             command("restore", backup, "--force")
 
 
+@pytest.mark.slow
 def test_a_later_release_restores_todays_backup_and_migrates_it(backup, tmp_path, settings):
     package = tmp_path / "later_migrations"
     shutil.copytree(Path(scenarios.migrations.__file__).parent, package)

@@ -56,6 +56,7 @@ def routes(api, publication):
     return found
 
 
+@pytest.mark.slow
 def test_odd_values_in_any_key_of_any_body_are_handled(api, routes):
     tried = []
     for method, path, operation in routes:

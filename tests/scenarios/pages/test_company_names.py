@@ -101,6 +101,7 @@ def kind_of(url):
     return resolve(parts.path).view_name, frozenset(parse_qs(parts.query))
 
 
+@pytest.mark.slow
 def test_no_page_shows_the_number_of_a_company_that_has_a_name(admin, story):
     client, urls = visitor(admin), starting_points(story)
     seen, bare, named = set(map(kind_of, urls)), set(), 0

@@ -154,6 +154,7 @@ def check_download(response, folder):
     return suffix
 
 
+@pytest.mark.slow
 def test_hostile_text_in_every_field_stays_text(author, starts, tmp_path):
     shown, in_charts, views, files = set(), set(), set(), set()
     for view, response, page in crawl(Browser(author).client, starts):
