@@ -3,12 +3,14 @@
 import pytest
 
 from scenarios.models import Student, User
+from scenarios.models.recording import marked_columns
 from scenarios.operations.scenarios import update_scenario
 from tests.access.routes import ROUTES
 from tests.access.test_leaks import text_of
 from tests.access.visitors import Visitor
 from tests.api import Api
 from tests.portal import YEAR, acting, solve_scenario
+from tests.screens import Browser
 
 FAITH, SCORE = "Zoroastrian", "7351"
 ROSTER = "alpha,Faith,Aptitude\n" + "".join(
@@ -95,3 +97,15 @@ def test_a_change_to_a_marked_column_alone_is_not_in_open_history(marked, admin)
 def test_a_part_of_the_name_cannot_be_promised_to_be_confidential(curator):
     roster = b"alpha,Last Name\n1,Ng"
     Api(curator).upload("imports/", 400, roster=roster, confidential="Last Name")
+
+
+def test_a_curator_marks_a_column_on_its_page_and_only_the_permitted_open_it(
+    small_class, curator, admin
+):
+    def press(user, **button):
+        answer = Browser(user).client.post("/columns/", {"name": "major", **button})
+        return answer.status_code, marked_columns()
+
+    assert press(curator) == (302, ("major",))
+    assert press(curator, show="") == (403, ("major",))
+    assert press(admin, show="") == (302, ())

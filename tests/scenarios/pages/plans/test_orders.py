@@ -14,6 +14,7 @@ from scenarios.operations.publishing import (
     withdraw_publication,
 )
 from scenarios.operations.runs import start_repair
+from scenarios.queries.publications import current_publication
 from scenarios.queries.snapshots import assignments_of
 from tests.portal import YEAR, import_text, make_user, solve_run
 from tests.screens import Browser, form_of, page_of
@@ -160,3 +161,11 @@ def test_an_import_is_undone_from_its_entry(small_class, curator):
         browser, browser.read("history-entry", Event.objects.first().pk), "Undo this import"
     )
     assert "Students removed: 1" in done.text
+
+
+def test_an_approver_sets_the_day_and_withdraws_that_amendment(publication, approver, officer):
+    desk, reader = Browser(approver), Browser(officer)
+    press(desk, desk.read("publications", YEAR), "Set the day", move_date="2099-05-31")
+    assert "31 May 2099" in reader.read("home").text
+    press(desk, desk.read("publications", YEAR), "Take these orders back")
+    assert current_publication(YEAR).move_date is None
