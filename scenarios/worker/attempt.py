@@ -3,6 +3,7 @@
 import logging
 import time
 from dataclasses import replace
+from functools import cached_property
 
 from django.conf import settings
 from django.db import OperationalError, connection
@@ -58,6 +59,14 @@ class RunAttempt:
     def _seconds(self) -> float:
         return time.monotonic() - self._started
 
+    @cached_property
+    def _hides_figures(self) -> bool:
+        """Every reader sees the progress and the log.
+
+        Ask only once the solver has read the snapshot, so that it reports a damaged one.
+        """
+        return seeks_a_confidential_column(snapshot_problem(self.run))
+
     def _follow(self) -> Report | None:
         """The child's last report, or None if the attempt was broken off."""
         while not self.child.is_warm:
@@ -69,14 +78,12 @@ class RunAttempt:
         problem = Snapshot.objects.values_list("problem", flat=True).get(run=self.run)
         self.child.submit(self.run.options, problem)
         self._started = time.monotonic()
-        # Every reader sees the progress and the log.
-        hides_figures = seeks_a_confidential_column(snapshot_problem(self.run))
         while self._seconds < 1.1 * self.run.time_limit + settings.BRP_OVERRUN_SECONDS:
             if report := self.child.next_report(HEARTBEAT_SECONDS):
                 if not report.progress:
                     return report
                 plain = replace(report.progress, best=None, bound=None)
-                self._note(plain if hides_figures else report.progress)
+                self._note(plain if self._hides_figures else report.progress)
             if not self._beat():
                 return None
         return Report(
