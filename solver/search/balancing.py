@@ -47,16 +47,22 @@ def harmless_swaps(searcher: Searcher, kinds: Ints, with_averages: bool) -> Swap
     return new_swaps(kinds, strict, searcher.limits(searcher.state.tally[searcher.level]))
 
 
-def unevenness(searcher: Searcher) -> float:
-    """The deviation over companies of the level's least even figure, in the students' own."""
+def deviations(searcher: Searcher) -> Floats:
+    """Over companies, of each figure up to the level in hand, in the students' own deviation."""
     state, figures = searcher.state, searcher.data.figures
-    deviations = [0.0]
-    for k in np.flatnonzero(figures.level == searcher.level):
+    found = np.zeros(int((figures.level <= searcher.level).sum()))
+    for k in range(len(found)):
         heads = state.counted[:, k] if figures.known[:, k].any() else state.heads.mean()
         present = state.counted[:, k] > 0
         if present.sum() > 1:
-            deviations.append((state.excess[:, k] / np.maximum(heads, 1))[present].std(ddof=1))
-    return float(max(deviations))
+            found[k] = (state.excess[:, k] / np.maximum(heads, 1))[present].std(ddof=1)
+    return found
+
+
+def unevenness(searcher: Searcher) -> float:
+    """The deviation of the level's least even figure."""
+    count = len(searcher.levels[searcher.level].figures)
+    return float(deviations(searcher)[-count:].max())
 
 
 def _patience(searcher: Searcher, scores: Scores, figures: list[Figure]) -> int:

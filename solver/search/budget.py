@@ -39,6 +39,7 @@ def all_rounds(searcher: Searcher, time_limit: float) -> float:
             seconds = TUNING.seconds_for_figures
     # A tiny class has few plans to try. A huge one takes long over a single round.
     size = min(part**0.55, part**0.3, (students / TUNING.tiny_class) ** 3 / 2)
+    size = max(size, min(1, size * TUNING.times_when_tangled)) if searcher.is_tangled else size
     seconds *= size * max(effort, effort**0.2) * _part(searcher)
     return seconds * TUNING.draws_per_second
 

@@ -49,6 +49,11 @@ class Searcher:
     def meets_target(self) -> bool:
         return self.feasible and self.value <= self.target + EPSILON
 
+    @property
+    def is_tangled(self) -> bool:
+        """Many units have several students, so that few swaps are harmless."""
+        return bool((self.data.sizes > 1).mean() > TUNING.tangled)
+
     def work_on(
         self, level: int, target: float, where: Ints | None = None, tie_break: float = 0
     ) -> None:

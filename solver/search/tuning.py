@@ -140,6 +140,9 @@ class Tuning:
     company_favour: float = 0.2
     most_favour: float = 1.4
     """How fast weight shifts to the least even figures and companies, and to a figure at most."""
+    levelling: float = 1.5
+    frozen: float = 0.005
+    """How fast it shifts, and at what temperature, when one figure alone is not quite even."""
     growth: float = 1.15
     """Each round is this many times as long as the last."""
     draw_of_local_search: float = 8
@@ -169,6 +172,8 @@ class Tuning:
     nearly: float = 1.5
     """Within this many times `even`, one more round may well get there."""
     seconds_when_even: float = 0.5
+    times_when_tangled: float = 3
+    """A tangled class sets in a good plan in few of its rounds."""
     part_after_figures: float = 0.05
     """Little is to be gained while figures that were evened earlier are held."""
     even: float = 0.003

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.clock import Clock
 from solver.rows import Floats, Ints
-from solver.search.balancing import exchange_scores
+from solver.search.balancing import deviations, exchange_scores
 from solver.search.grip import Grip
 from solver.search.kernels.arrays import EPSILON
 from solver.search.kernels.metropolis import new_walk, sweep
@@ -33,7 +33,7 @@ class Walker:
         self.weights = new_weights(data, Emphasis(rows, TUNING.mates * in_use, people))
         # Likeness says little where it matters who is with whom, or where.
         asked = any(each.prices or each.has_requests for each in levels)
-        self.sociable = asked or bool((data.sizes > 1).mean() > TUNING.tangled)
+        self.sociable = asked or origin.is_tangled
         self.grip = Grip(self.own)
         self.pull, self.warmth, self.hottest = pull, TUNING.warmth, 0.0
         self.by_figure = np.ones(self._shape().shape[1])
@@ -64,6 +64,23 @@ class Walker:
             own.go_to(own.best.where)
             exchange_scores(own, clock)
         return own.best.where
+
+    def level_off(self) -> Ints | None:
+        """The best plan with every figure even, if the others can spare what one of them lacks."""
+        own = self.own
+        own.work_on(own.level, self.origin.target, self.origin.best.where)
+        now = deviations(own)
+        if not now.mean() <= TUNING.even < now.max() <= TUNING.nearly * TUNING.even:
+            return None
+        favour, self.by_figure = self.by_figure, np.ones(len(now))
+        stiffness = TUNING.pressure[-1] * self._sharpness_at_rest() * TUNING.frozen
+        for _ in range(TUNING.steps):
+            self.by_figure *= (now / now.mean()) ** TUNING.levelling
+            self._sweep(TUNING.frozen, stiffness, TUNING.draws_to_melt * len(own.state.where))
+            if (now := deviations(own)).max() <= TUNING.even:
+                break
+        self.by_figure = favour
+        return own.state.where.copy() if now.max() <= TUNING.even and self._holds() else None
 
     def find_neighbours(self, likeness: float) -> None:
         own = self.own
