@@ -83,8 +83,8 @@ def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
     # Without the goal to serve, the rules alone are easier to keep.
     searcher.work_on(RULES, 0, searcher.best.where)
     searcher.run(2, clock)
-    first = budget.first_round(searcher, attempt.options.time_limit)
-    rounds, broken = annealing_rounds(searcher, clock, first), searcher.value
+    lengths = budget.rounds(searcher, attempt.options.time_limit)
+    rounds, broken = annealing_rounds(searcher, clock, lengths), searcher.value
     while next(rounds, None) and 0 < searcher.value < broken:
         broken = searcher.value
     if attempt.offer(searcher.best.where):

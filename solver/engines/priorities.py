@@ -118,14 +118,14 @@ class Priorities:
             return
         self._anneal(clock, 1 - TUNING.windows_share)
         limit = self.attempt.options.time_limit
-        draws = TUNING.window_round * budget.first_round(searcher, limit)
+        draws = TUNING.window_round * next(budget.rounds(searcher, limit))
         narrow_range(
             searcher, draws, TUNING.windows_share * budget.all_rounds(searcher, limit), clock
         )
 
     def _anneal(self, clock: Clock, share: float = 1) -> None:
         searcher, limit = self.searcher, self.attempt.options.time_limit
-        rounds = annealing_rounds(searcher, clock, budget.first_round(searcher, limit))
+        rounds = annealing_rounds(searcher, clock, budget.rounds(searcher, limit))
         costs, spent, at_last_gain = searcher.levels[searcher.level], 0.0, 0.0
         while spent < at_last_gain + share * budget.all_rounds(searcher, limit):
             before, spent = searcher.value, next(rounds, math.inf)

@@ -1,6 +1,6 @@
 """Rounds of simulated annealing, for when local search and exact exchanges have run dry."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -12,12 +12,12 @@ from solver.search.walker import Walker
 
 
 def annealing_rounds(
-    searcher: Searcher, clock: Clock, first: float
+    searcher: Searcher, clock: Clock, lengths: Iterable[float]
 ) -> Generator[float, None, None]:
     """Improve the searcher's best plan, round by round. Yields the draws spent so far.
 
     Two searches run side by side and are compared only once both have ended, so that the plan
-    does not depend on which is the quicker. The `first` round has this many draws.
+    does not depend on which is the quicker. `lengths` are the rounds' draws.
     """
     eager, gentle = (Walker(searcher, pull) for pull in TUNING.first_pulls)
     # For pairs and head counts, local search is as often the better way, so it takes a core.
@@ -28,9 +28,11 @@ def annealing_rounds(
     # Levelling changes what the figures cost, which no later level may do to an earlier one.
     figured = [level for level, costs in enumerate(searcher.levels) if costs.figures]
     may_level = figured[:1] == [searcher.level]
-    draws, spent = first, 0.0
+    spent = 0.0
     with ThreadPoolExecutor(1) as pool:
-        while clock.left and not searcher.meets_target:
+        for draws in lengths:
+            if searcher.meets_target or not clock.left:
+                return
             other = pool.submit(second, draws, clock.silent())
             for found in (eager.round(draws, clock), other.result()):
                 searcher.consider(found)
@@ -38,7 +40,6 @@ def annealing_rounds(
                 searcher.start_from(levelled)
             spent += draws
             yield spent
-            draws *= TUNING.growth
 
 
 def _search_on(searcher: Searcher, draws: float, clock: Clock) -> Ints:

@@ -1,23 +1,30 @@
 """How many draws annealing gets. They grow with the class and with the time limit."""
 
 import math
+from collections.abc import Iterator
 
 from solver.search.balancing import unevenness
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
 
 
-def first_round(searcher: Searcher, time_limit: float) -> float:
+def rounds(searcher: Searcher, time_limit: float) -> Iterator[float]:
+    """The draws of each round. A full class gains more from a longer round, and a small one from
+    another start."""
     costs = searcher.levels[searcher.level]
-    usual = TUNING.round_for_askers if costs.askers else TUNING.first_round[bool(costs.figures)]
     size = len(searcher.compiled.units) / TUNING.usual_units
+    usual = TUNING.round_for_askers if costs.askers else TUNING.first_round[bool(costs.figures)]
     seconds = usual * min(size**0.6, size**1.5) * _part(searcher)
-    return min(seconds, time_limit / TUNING.rounds_in_limit) * TUNING.draws_per_second
+    longest = min(time_limit, TUNING.usual_limit * _effort(time_limit)) / TUNING.rounds_in_limit
+    while True:
+        seconds = min(seconds, longest)
+        yield seconds * TUNING.draws_per_second
+        seconds *= max(TUNING.growth[0], TUNING.growth[1] ** min(1, size))
 
 
 def all_rounds(searcher: Searcher, time_limit: float) -> float:
     """It falls as the best plan's figures become even."""
-    effort = time_limit / TUNING.usual_limit if math.isfinite(time_limit) else 1
+    effort = _effort(time_limit)
     students = len(searcher.compiled.students)
     costs, part = searcher.levels[searcher.level], students / TUNING.usual_units
     asked = costs.has_requests or costs.prices
@@ -42,6 +49,10 @@ def all_rounds(searcher: Searcher, time_limit: float) -> float:
     size = max(size, min(1, size * TUNING.times_when_tangled)) if searcher.is_tangled else size
     seconds *= size * max(effort, effort**0.2) * _part(searcher)
     return seconds * TUNING.draws_per_second
+
+
+def _effort(time_limit: float) -> float:
+    return time_limit / TUNING.usual_limit if math.isfinite(time_limit) else 1
 
 
 def _part(searcher: Searcher) -> float:

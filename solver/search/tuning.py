@@ -111,8 +111,8 @@ class Tuning:
     """The draws that it may add to a round whose counts have not set."""
     settling_share: float = 0.27
     """The part of a round with figures in which the counts set."""
-    first_pulls: tuple[float, float] = (2.4, 1.0)
-    pull_after_success: float = 1.25
+    first_pulls: tuple[float, float] = (2.2, 1.3)
+    pull_after_success: float = 1.15
     pull_after_failure: float = 0.35
     """The figures' weight meanwhile for each walker, and how it changes as counts set or not."""
     probing_share: float = 0.02
@@ -130,7 +130,7 @@ class Tuning:
     most_waste: float = 0.6
     warmth_after_waste: float = 0.7
     """If going back has undone more than this part of it, the next round is cooler by so much."""
-    pressure_at: tuple[float, ...] = (0, 0.8, 1)
+    pressure_at: tuple[float, ...] = (0, 0.87, 1)
     pressure: tuple[float, ...] = (1.2, 1.55, 8)
     """At these parts of it: how many times as even as they are the figures are pushed to be."""
     following: float = 0.5
@@ -143,8 +143,8 @@ class Tuning:
     levelling: float = 1.5
     frozen: float = 0.005
     """How fast it shifts, and at what temperature, when one figure alone is not quite even."""
-    growth: float = 1.15
-    """Each round is this many times as long as the last."""
+    growth: tuple[float, float] = (1.15, 3)
+    """Each round is this many times as long as the last: in a small class, and in a full one."""
     draw_of_local_search: float = 8
     """It takes as long as this many of annealing's."""
 
@@ -157,18 +157,18 @@ class Tuning:
     """The time limit at which these budgets apply. A longer limit buys more."""
     first_round: tuple[float, float] = (0.3, 1.3)
     """Without and with figures."""
-    round_for_askers: float = 3.2
+    round_for_askers: float = 5.5
     """One long round does far more for them than several short ones."""
     rounds_in_limit: float = 3.5
-    """A first round takes at most one part in this many of the time limit."""
-    seconds_for_counts: float = 4
+    """A round takes at most one part in this many of the time limit."""
+    seconds_for_counts: float = 3
     """Since the last gain."""
     seconds_for_requests: float = 1.2
     """Their bound is seldom within reach, so a long wait for it is mostly wasted."""
-    seconds_for_askers: float = 5
+    seconds_for_askers: float = 3
     seconds_for_figures: float = 3.5
     """Until they are `even`."""
-    seconds_when_nearly_even: float = 11
+    seconds_when_nearly_even: float = 8
     nearly: float = 1.5
     """Within this many times `even`, one more round may well get there."""
     seconds_when_even: float = 0.5
