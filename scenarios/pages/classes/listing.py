@@ -73,7 +73,7 @@ def groups_of(student: Student) -> list[str]:
 def _score_text(student: Student, name: str) -> str:
     if name in USUAL_SCORES:
         value = getattr(student, name)
-        return "" if value is None else number(value)
+        return number(value) if value else ""
     return next((text for key, text in student.extra.items() if fold(key) == fold(name)), "")
 
 
