@@ -81,7 +81,7 @@ def test_impossible_rules_exit_with_3_and_their_relaxed_form_works(brp):
 def test_running_out_of_time_exits_with_4(brp):
     brp("sample big --tight")
     line = "solve big/roster.csv --rules big/rules.toml --engine milp --goal min"
-    status, out, err = brp(f"{line} --time-limit 0.001")
+    status, out, err = brp(f"{line} --time-limit 0.0005")
     assert (status, out) == (4, "")
     assert "Out of time" in err
 
