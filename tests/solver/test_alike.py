@@ -10,11 +10,11 @@ import pytest
 
 from solver import InputError, Options, Pair, Pin, Problem, Rule, Wish, audit, solve, write_model
 from solver.engines import priorities
-from solver.goals import goal_wishes
+from solver.goals import goal_wishes, stages_of
 from solver.judging import judge
 from solver.spreads import fair_numbers, fair_shares, spread_groups
 from tests.solver.full_size import full_class, with_limits, with_values
-from tests.solver.tiny import student
+from tests.solver.tiny import costs_of, student
 
 # A short limit buys a short search. Tests stretch the clock, so it never runs out.
 BRIEF = 3
@@ -119,13 +119,13 @@ def test_a_term_with_nothing_to_work_on_is_idle():
     assert "no old company-mates" in term.text
 
 
-def test_one_seed_gives_one_plan_on_two_cores_and_more_time_no_worse_a_one():
-    def averages(limit):
-        result = solve(small_class(), Options("alike", time_limit=limit))
-        return result.plan, sum(each.value for each in result.wishes if each.priority == 3)
+def test_one_seed_gives_one_plan_on_two_cores_and_more_time_a_better_one():
+    def plan(limit):
+        return solve(small_class(), Options("alike", time_limit=limit)).plan
 
-    assert averages(BRIEF) == averages(BRIEF)
-    assert averages(60)[1] < averages(0.002)[1]
+    stages, longer = stages_of(small_class(), Options("alike")), plan(BRIEF)
+    assert plan(BRIEF) == longer
+    assert costs_of(small_class(), longer, stages) < costs_of(small_class(), plan(0.002), stages)
 
 
 def test_a_stage_that_uses_up_its_time_leaves_some_for_the_next_and_says_so(monkeypatch):
