@@ -70,6 +70,12 @@ class Migration(migrations.Migration):
                 ("read_by", models.CharField(max_length=150)),
                 ("read_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
+                    "orders",
+                    models.JSONField(
+                        blank=True, default=list, help_text="Those then due, as [student, from]."
+                    ),
+                ),
+                (
                     "publication",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,

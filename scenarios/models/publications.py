@@ -133,9 +133,12 @@ class Receipt(Recorded):
     company = models.PositiveIntegerField()
     read_by = models.CharField(max_length=150)
     read_at = models.DateTimeField(default=timezone.now)
+    orders = models.JSONField(
+        default=list, blank=True, help_text="Those then due, as [student, from]."
+    )
 
     history_label = "the receipt of {read_by}"
-    unrecorded = frozenset({"read_at"})
+    unrecorded = frozenset({"read_at", "orders"})
 
     class Meta:
         ordering = ["-id"]

@@ -58,7 +58,11 @@ def mark_as_read(actor: Actor, publication: Publication) -> None:
         publication = fresh(publication)
         if not publication.is_current:
             raise Stale("These orders have changed since you opened them. Read them again.")
-        if not Readings(publication).of(actor.user).read_at:
+        readings, company = Readings(publication), actor.user.company_id
+        if not readings.of(actor.user).read_at:
             Receipt.objects.create(
-                publication=publication, company=actor.user.company_id, read_by=actor.name
+                publication=publication,
+                company=company,
+                read_by=actor.name,
+                orders=readings.due_orders(company),
             )

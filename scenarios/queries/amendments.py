@@ -1,13 +1,13 @@
 """What an amendment changes for a company, and which officers have read theirs."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
 from scenarios.models import Publication, Receipt, Role, User
 from scenarios.queries.identities import assignments_today, register
-from scenarios.queries.orders import rosters_of
+from scenarios.queries.orders import Posting, postings_of, rosters_of
 
 
 @dataclass(frozen=True)
@@ -23,13 +23,17 @@ class Amended:
 
 @dataclass(frozen=True)
 class ReadStatus:
-    """Where one officer stands. `changes` are those to their company since `earlier`."""
+    """Where one officer stands. `changes` are those to their company since `earlier`.
+
+    `news` are the orders that the roster has changed since they read them.
+    """
 
     officer: User
     read_at: datetime | None
     earlier: Publication | None
     changes: list[Amended]
     date_changed: bool
+    news: list[Posting] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,8 @@ class Readings:
         receipt = self._receipts.get((officer.username, officer.company_id))
         last_read = self._series[receipt.publication_id] if receipt else None
         reading = self._since(officer, last_read or self.previous)
+        if receipt and (news := self._news(receipt, reading)):
+            return replace(reading, news=news)
         if receipt and not (reading.changes or reading.date_changed):
             earlier = self._since(officer, self.previous)
             return ReadStatus(
@@ -92,6 +98,33 @@ class Readings:
         return [
             CompanyReadings(company, [self.of(each) for each in officers[company]])
             for company in rosters_of(self.publication.plan)
+        ]
+
+    def due_orders(self, company: int) -> list[tuple[int, int | None]]:
+        """Those into or out of the company, as a receipt keeps them."""
+        due = ((pk, each) for pk, each in self._pending[company] if not each.has_left)
+        return [(pk, each.company_today) for pk, each in due]
+
+    @cached_property
+    def _pending(self) -> dict[int | None, list[tuple[int, Posting]]]:
+        """By company at either end: each student's id and posting, unless they have arrived."""
+        people, pending = register().by_alpha, defaultdict(list)
+        for each in postings_of(self.publication.plan):
+            if each.company_today != each.new_company and each.alpha in people:
+                for company in (each.company_today, each.new_company):
+                    pending[company].append((people[each.alpha].id, each))
+        return pending
+
+    def _news(self, receipt: Receipt, reading: ReadStatus) -> list[Posting]:
+        """Whoever has left before moving, or now has an order that the officer has not seen."""
+        if not self.publication.is_current or self.publication.class_year.graduated:
+            return []
+        seen, amended = dict(receipt.orders), {each.alpha for each in reading.changes}
+        return [
+            each
+            for pk, each in self._pending[receipt.company]
+            if each.alpha not in amended
+            and (pk in seen if each.has_left else (pk, each.company_today) not in seen.items())
         ]
 
     @cached_property

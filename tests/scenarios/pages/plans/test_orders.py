@@ -81,6 +81,27 @@ def test_an_amendment_is_unread_only_for_the_companies_that_it_changes(publicati
     assert unread() == [True] * 3
 
 
+def test_orders_are_unread_again_when_the_roster_changes_them(publication, plan, officer):
+    desk, goes_to = Browser(officer), assignments_of(plan)
+    coming = next(alpha for alpha, company in sorted(goes_to.items()) if company == 1)
+    elsewhere = [alpha for alpha, company in sorted(goes_to.items()) if company != 1]
+    stranger, other = Student.objects.filter(alpha__in=elsewhere).exclude(company=1)[:2]
+
+    def news_after(alpha, **values):
+        press(desk, desk.read("rosters"), "Mark as read")
+        Student.objects.filter(alpha=other.alpha).update(has_left=True)
+        assert "Mark as read" not in desk.read("rosters").text
+        Student.objects.filter(alpha=alpha).update(**values)
+        return desk.read("rosters").text.partition("changed since you read them.")[2]
+
+    assert "is no longer in the class." in news_after(coming, has_left=True)
+    sent = f"{stranger.name} now goes from company 1 to company {goes_to[stranger.alpha]}."
+    assert sent in news_after(stranger.alpha, company=1)
+    press(desk, desk.read("rosters"), "Mark as read")
+    put_into_effect(COMMAND, publication, override=True, reason="The day has come")
+    assert "Mark as read" not in desk.read("rosters").text
+
+
 def test_an_officer_cannot_mark_as_read_what_they_have_not_seen(publication, officer):
     desk = Browser(officer)
     form = form_of(desk.read("rosters"), "Mark as read")
