@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from solver.columns import fold
 from solver.options import Goal, Options
@@ -35,7 +36,21 @@ class GoalInfo:
     tie_breaks: tuple[Seeks, ...] = ()
     lacks: Callable[[Problem], str | None] = lambda _: None
 
+    def has_term(self, kind: type[Term]) -> bool:
+        """Among its first priorities or its tie-breaks, whatever the problem."""
+        return _just(kind) in (*self.seeks, *self.tie_breaks)
 
+    @property
+    def starts_from_plan(self) -> bool:
+        return self.has_term(FewChanges)
+
+    @property
+    def spreads_what_rules_name(self) -> bool:
+        """As more than a tie-break."""
+        return _named_spreads in self.seeks
+
+
+@cache
 def _just(kind: type[Term]) -> Seeks:
     return lambda problem, _: [(kind(problem), 1)]
 
@@ -141,6 +156,11 @@ GOALS: dict[Goal, GoalInfo] = {
 
 def has_wishes(problem: Problem) -> bool:
     return bool(problem.wishes) or any(rule.priority is not None for rule in problem.rules)
+
+
+def is_sought(kind: type[Term], problem: Problem, goal: Goal) -> bool:
+    """By the goal or by a wish."""
+    return GOALS[goal].has_term(kind) or any(wish.kind == kind.kind for wish in problem.wishes)
 
 
 def default_goal(problem: Problem) -> Goal:

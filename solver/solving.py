@@ -16,7 +16,7 @@ from solver.engines.modelling import confirm, solve_full_model
 from solver.errors import InputError
 from solver.evaluator import figures
 from solver.evaluator.rules import find_breaches
-from solver.goals import default_goal, stages_of
+from solver.goals import GOALS, default_goal, stages_of
 from solver.judging import wish_results
 from solver.milp.models import single_model
 from solver.milp.program import ModelTooLargeError, solver_named
@@ -87,7 +87,7 @@ def _run_engine(case: Case, options: Options, clock: Clock) -> Result:
         stayers=figures.stayers_in(flows),
         pairs=figures.pairs_among(flows.values()),
         warnings=tuple(dict.fromkeys(attempt.warnings)),
-        moves=explain_moves(case.problem, plan) if options.goal == "repair" else (),
+        moves=explain_moves(case.problem, plan) if GOALS[options.goal].starts_from_plan else (),
         model=attempt.model,
         wishes=wish_results(attempt.stages, attempt.view, attempt.term_bounds()),
         found_by=attempt.found_by,

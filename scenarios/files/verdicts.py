@@ -80,7 +80,7 @@ def run_verdict(result: Result, options: Options) -> RunVerdict:
     if not has_terms and result.status == "feasible":
         return _unproven_verdict_of_first_release(result, options)
     unproven = [term for term in at_work if not (term.proven or term.best_for_sizes)]
-    if result.status == "optimal" and options.goal == "repair" and has_terms:
+    if result.status == "optimal" and GOALS[options.goal].starts_from_plan and has_terms:
         label, claim = "Fewest moves proven", "No repair can move fewer."
     elif result.status == "optimal":
         label, claim = (

@@ -3,6 +3,7 @@
 import django.db.models.functions.comparison
 from django.db import migrations, models
 
+import scenarios.models.scenario
 import scenarios.models.validators
 
 
@@ -92,17 +93,7 @@ class Migration(migrations.Migration):
             model_name="run",
             name="goal",
             field=models.CharField(
-                choices=[
-                    ("all", "Fresh faces and even companies"),
-                    ("pairs", "Fresh faces"),
-                    ("dev", "Even companies"),
-                    ("min", "Just move everyone"),
-                    ("hometown", "Varied home towns"),
-                    ("repair", "Repair a plan"),
-                    ("alike", "Companies alike"),
-                    ("wishes", "Your own wishes"),
-                    ("rebalance", "Rebalance"),
-                ],
+                choices=scenarios.models.scenario.goal_titles,
                 default="all",
                 max_length=20,
             ),
@@ -124,17 +115,7 @@ class Migration(migrations.Migration):
             model_name="scenario",
             name="goal",
             field=models.CharField(
-                choices=[
-                    ("all", "Fresh faces and even companies"),
-                    ("pairs", "Fresh faces"),
-                    ("dev", "Even companies"),
-                    ("min", "Just move everyone"),
-                    ("hometown", "Varied home towns"),
-                    ("repair", "Repair a plan"),
-                    ("alike", "Companies alike"),
-                    ("wishes", "Your own wishes"),
-                    ("rebalance", "Rebalance"),
-                ],
+                choices=scenarios.models.scenario.goal_titles,
                 default="all",
                 max_length=20,
             ),

@@ -7,7 +7,7 @@ from scenarios.models.imports import RosterImport
 from scenarios.models.plans import Edit, Plan
 from scenarios.models.publications import Publication, Receipt, Submission
 from scenarios.models.runs import Run, Snapshot, Worker
-from scenarios.models.scenario import Goal, Pin, Scenario, Tolerance, Waiver
+from scenarios.models.scenario import Pin, Scenario, Tolerance, Waiver
 from scenarios.models.students import Athlete, Pair, Student
 from scenarios.models.studies import Study
 from scenarios.models.uploads import Upload
@@ -25,7 +25,6 @@ __all__ = [
     "Edit",
     "Event",
     "Glimpse",
-    "Goal",
     "Pair",
     "Pin",
     "Plan",

@@ -23,6 +23,7 @@ from scenarios.models.validators import (
 )
 from solver import problem
 from solver.column_roles import DEFAULT_WEIGHTS
+from solver.goals import GOALS
 from solver.options import Options
 from solver.problem import Rule
 from solver.rule_checks import FieldFault
@@ -35,22 +36,15 @@ def default_weights() -> dict[str, float]:
     return dict(DEFAULT_WEIGHTS)
 
 
-class Goal(models.TextChoices):
-    ALL = "all", "Fresh faces and even companies"
-    PAIRS = "pairs", "Fresh faces"
-    DEV = "dev", "Even companies"
-    MIN = "min", "Just move everyone"
-    HOMETOWN = "hometown", "Varied home towns"
-    REPAIR = "repair", "Repair a plan"
-    ALIKE = "alike", "Companies alike"
-    WISHES = "wishes", "Your own wishes"
-    REBALANCE = "rebalance", "Rebalance"
+def goal_titles() -> dict[str, str]:
+    """A function, so that a new goal needs no migration."""
+    return {goal: info.title for goal, info in GOALS.items()}
 
 
 class SolveOptions(Recorded):
     """The fields of `solver.Options`: a scenario's defaults, and what a run used."""
 
-    goal = models.CharField(max_length=20, choices=Goal, default="all")
+    goal = models.CharField(max_length=20, choices=goal_titles, default="all")
     balance = models.CharField(
         max_length=20, choices={"averages": "Averages", "totals": "Totals"}, default="averages"
     )

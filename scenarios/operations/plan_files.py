@@ -9,7 +9,7 @@ import solver
 from scenarios.access import Actor, Permission
 from scenarios.files.errors import FileError
 from scenarios.files.plans import read_plan
-from scenarios.models import Goal, Plan, Run, Scenario, Student
+from scenarios.models import Plan, Run, Scenario, Student
 from scenarios.models.brigade import company_directory
 from scenarios.operations import runs
 from scenarios.operations.edits import headline_figures
@@ -19,6 +19,7 @@ from scenarios.operations.imports import Source
 from scenarios.queries.inference.moves import is_about_a_column
 from scenarios.queries.problems import scenario_problem
 from solver import Problem
+from solver.goals import GOALS
 from solver.wording import listing
 
 
@@ -36,7 +37,7 @@ def upload_plan(
         problem = runs.checked_problem(scenario, scenario_problem(scenario))
         assignments = _assignments(scenario, problem, file, warnings)
         check_glimpses(actor)
-        goal = Goal.ALL.value if scenario.goal == Goal.REPAIR else scenario.goal
+        goal = "all" if GOALS[scenario.options.goal].starts_from_plan else scenario.goal
         run = runs.new_run(actor, scenario, {"goal": goal}, None)
         run.state, run.status = Run.State.DONE, Run.Status.UPLOADED
         run.started_at = run.finished_at = timezone.now()

@@ -13,7 +13,7 @@ from django_q.tasks import async_task
 
 from scenarios.access import Actor, Permission
 from scenarios.files.earlier_rounds import with_earlier_rounds
-from scenarios.models import Goal, Plan, Run, Scenario, Snapshot
+from scenarios.models import Plan, Run, Scenario, Snapshot
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import Values, assign, fresh, validate
 from scenarios.operations.errors import ConflictError, Invalid, TooManyRuns
@@ -31,7 +31,7 @@ from scenarios.queries.staleness import fingerprint
 from solver import InputError, Pin, Problem, stored
 from solver.wording import listing
 
-COMPARED_GOALS = (Goal.MIN, Goal.DEV, Goal.PAIRS, Goal.ALL)
+COMPARED_GOALS = ("min", "dev", "pairs", "all")
 MOVES_KEPT = "Moved by hand, and so pinned where they are for this repair: {}."
 MOVES_FORGOTTEN = (
     "This run does not keep the moves made by hand in an earlier plan: {}. "
@@ -87,7 +87,7 @@ def start_comparison(
                 batch=batch,
                 keep_moves=keep_moves,
             )
-            for goal in dict.fromkeys([*map(str, COMPARED_GOALS), *also])
+            for goal in dict.fromkeys([*COMPARED_GOALS, *also])
         ]
 
 
@@ -147,7 +147,7 @@ def _check_queue(actor: Actor) -> None:
 def check_what_it_would_tell(actor: Actor, run: Run, problem: Problem) -> None:
     if actor.can(Permission.CONFIDENTIAL):
         return
-    if refusal := run_refusal(problem, run.goal, run.from_plan):
+    if refusal := run_refusal(problem, run.options.goal, run.from_plan):
         raise ConflictError(refusal)
     if problem.pins:  # two pins to one company ask whether those two are a couple
         check_glimpses(actor)
@@ -159,8 +159,8 @@ def new_run(actor: Actor, scenario: Scenario, options: Values, from_plan: Plan |
     run = Run(scenario=scenario, started_by=actor.name, versions=_library_versions())
     assign(run, {name: getattr(scenario, name) for name in OPTION_FIELDS})
     assign(run, options, OPTION_FIELDS)
-    if from_plan is not None or run.goal == Goal.REPAIR:
-        run.goal, run.from_plan = Goal.REPAIR.value, _plan_to_repair(scenario, from_plan)
+    if from_plan is not None or run.goal == "repair":
+        run.goal, run.from_plan = "repair", _plan_to_repair(scenario, from_plan)
     validate(run)
     validate_options(run)
     return run

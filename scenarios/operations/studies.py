@@ -8,7 +8,7 @@ from django.utils import timezone
 
 import solver
 from scenarios.access import Actor, Permission
-from scenarios.models import Goal, Plan, Run, Snapshot, Study
+from scenarios.models import Plan, Run, Snapshot, Study
 from scenarios.models.scenario import OPTION_FIELDS
 from scenarios.operations.checks import fresh
 from scenarios.operations.edits import headline_figures
@@ -32,7 +32,7 @@ def ask_costs(actor: Actor, run: Run) -> Study:
     details, problems = {}, {}
     for question in inquiry.questions:  # before the write lock is taken: it takes a moment
         bounds = counted_bounds(question, run.options)
-        is_guarded = bool(run_refusal(question.without, run.goal, run.from_plan))
+        is_guarded = bool(run_refusal(question.without, run.options.goal, run.from_plan))
         details[question.key] = {"bounds": bounds, "guarded": is_guarded}
         may_solve = inquiry.confidential or not is_guarded
         if may_solve and not has_no_room(question.parts, inquiry.kept, bounds):
@@ -60,7 +60,7 @@ def ask_trade_off(actor: Actor, run: Run, first: str, second: str) -> Study:
     _check_wishes(inquiry, first=first, second=second)
     orders = zip(trade_offs.ENDS, ((first, second), (second, first)), strict=True)
     ends = {end: trade_offs.reordered(inquiry.problem, run.options, *keys) for end, keys in orders}
-    refusal = next(filter(None, (run_refusal(each, Goal.WISHES) for each in ends.values())), None)
+    refusal = next(filter(None, (run_refusal(each, "wishes") for each in ends.values())), None)
     if refusal and not inquiry.confidential:
         raise ConflictError(refusal)
     with actor.recording(f"Asked for a trade-off between two wishes of run {run.pk}"):
@@ -71,7 +71,7 @@ def ask_trade_off(actor: Actor, run: Run, first: str, second: str) -> Study:
         details = {"first": first, "second": second, "guarded": bool(refusal)}
         study = _new_study(actor, run, Study.Kind.TRADE_OFF, details)
         _check_queue(actor, study)
-        _queue(study, ends, Goal.WISHES, actor.name)
+        _queue(study, ends, "wishes", actor.name)
     return study
 
 
@@ -82,7 +82,7 @@ def go_on_after(side: Run) -> None:
         Snapshot.objects.filter(run=side).delete()  # a plan that breaks a rule is of no use
     elif not study.stopped:
         between = trade_offs.problems_between(study, snapshot_problem(study.run))
-        _queue(study, between, Goal.WISHES, study.asked_by)
+        _queue(study, between, "wishes", study.asked_by)
 
 
 def stop_studies(actor: Actor, run: Run) -> None:

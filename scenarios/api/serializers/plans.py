@@ -22,10 +22,11 @@ from scenarios.api.serializers.fields import (
     texts,
 )
 from scenarios.api.serializers.orders import SubmissionSerializer
-from scenarios.models import Goal, Publication
+from scenarios.models import Publication
 from scenarios.queries.columns import hidden_columns
 from scenarios.queries.publications import override_for
 from solver.columns import fold
+from solver.goals import GOALS
 
 MAX_COMPARED = 8
 
@@ -42,7 +43,7 @@ class PlanSerializer(Serializer):
     run = Number(source="run_id")
     scenario = Number(source="run.scenario_id")
     class_year = Number(source="run.scenario.class_year_id")
-    goal = Choice(Goal.values, source="run.goal")
+    goal = Choice(list(GOALS), source="run.goal")
     status = Choice(("optimal", "feasible", "edited", "uploaded"))
     edited_from = Number(source="parent_id", allow_null=True)
     version = Number()

@@ -9,9 +9,10 @@ from scenarios.api.serializers.fields import Choice, Filters, Input, Number, Tex
 from scenarios.api.serializers.scenarios import OptionsSerializer
 from scenarios.files.reports import result_json
 from scenarios.files.verdicts import UPLOADED, run_verdict
-from scenarios.models import Goal, Run
+from scenarios.models import Run
 from scenarios.queries.runs import queue_places, result_for, solver_plan
 from scenarios.queries.staleness import staleness_by_run
+from solver.goals import GOALS
 
 
 class MessageSerializer(Serializer):
@@ -126,7 +127,7 @@ class RunFilters(Filters):
     class_year = Number(source="scenario__class_year", required=False)
     state = Choice(Run.State.values, required=False)
     status = Choice(Run.Status.values, required=False)
-    goal = Choice(Goal.values, required=False)
+    goal = Choice(list(GOALS), required=False)
     batch = UUIDField(required=False)
     started_by = Text()
     ordering = ordering("id")

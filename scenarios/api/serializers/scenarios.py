@@ -26,10 +26,11 @@ from scenarios.api.serializers.history import AsOfQueryField
 from scenarios.files import rule_tables
 from scenarios.files.companies import CompanyDirectory
 from scenarios.files.table_values import company_list
-from scenarios.models import Goal, Scenario, Tolerance
+from scenarios.models import Scenario, Tolerance
 from scenarios.models.brigade import company_directory, current_names
 from scenarios.operations import rule_sync
 from scenarios.operations.scenarios import TIGHTNESSES
+from solver.goals import GOALS
 from solver.options import Balance, Engine, Formulation
 from solver.validation import MAX_COMPANIES, MAX_RULES
 
@@ -122,7 +123,7 @@ class Companies(ListField):
 
 
 class OptionsSerializer(Input):
-    goal = Choice(Goal.values, required=False)
+    goal = Choice(list(GOALS), required=False)
     balance = Choice(get_args(Balance), required=False)
     engine = Choice(get_args(Engine), required=False)
     formulation = Choice(get_args(Formulation), required=False)
@@ -181,7 +182,7 @@ class ScenarioFilters(Filters):
 
     search = search("Words in the name or the notes.")
     class_year = Number(required=False)
-    goal = Choice(Goal.values, required=False)
+    goal = Choice(list(GOALS), required=False)
     archived = BooleanField(required=False)
     ordering = ordering("id", "name", "updated_at")
 

@@ -16,8 +16,9 @@ from scenarios.files.rules import RuleEntry, write_rules
 from scenarios.management.on_files import Exit, disk, inputs, terminal
 from scenarios.management.on_files.inputs import Inputs
 from solver import Audit, InputError, Options, Problem, Result
-from solver.goals import default_goal
+from solver.goals import GOALS, default_goal
 from solver.options import Balance, Engine, Formulation, Goal
+from solver.terms.varied_homes import VariedHomes
 from solver.validation import validate
 
 FAILURES = {"infeasible": Exit.IMPOSSIBLE, "no_plan": Exit.OUT_OF_TIME}
@@ -73,7 +74,8 @@ def run(arguments: Namespace) -> int:
         [arguments.out, arguments.relaxed_rules, arguments.write_model],
         [*inputs.named_files(arguments), arguments.from_plan],
     )
-    given = inputs.load(arguments, arguments.from_plan, False, locate=options.goal == "hometown")
+    needs_homes = GOALS[options.goal].has_term(VariedHomes)
+    given = inputs.load(arguments, arguments.from_plan, False, locate=needs_homes)
     terminal.warn(given.warnings)
     if arguments.rules is None:
         given = given.with_suggested_rules()
@@ -104,7 +106,7 @@ def run(arguments: Namespace) -> int:
 
 def _options(arguments: Namespace) -> Options:
     goal = arguments.goal or ("repair" if arguments.from_plan else Options.goal)
-    if (goal == "repair") != bool(arguments.from_plan):
+    if GOALS[goal].starts_from_plan != bool(arguments.from_plan):
         raise InputError("--goal repair and --from-plan PLAN go together. Give both or neither.")
     if arguments.write_model and Path(arguments.write_model).suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"Cannot write a model as {arguments.write_model}. End it in .lp or .mps.")

@@ -78,7 +78,7 @@ def _essentials(reader: Reader, status: PlanStatus) -> dict[str, object]:
         "terms": status.terms,
         "wished": has_wishes(problem),
         "homes_sought": any(term.kind == "varied_homes" for term in status.terms),
-        "homes": home_towns(problem, found),
+        "homes": home_towns(problem, found, plan.run.options.goal),
         "statuses": sorted(statuses, key=lambda status: not status.broken),
         "edits": [edit for edit in edits_for(reader, plan) if not edit.undone],
     }

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from scenarios.files.evenness import by_column, span_text
 from scenarios.pages.plans.figures import MISSING
 from scenarios.pages.plans.status import PlanStatus
+from scenarios.queries.snapshots import snapshot_problem
 from solver import Audit
 from solver.evaluator.evenness import Evenness
+from solver.goals import is_sought
 from solver.terms import WISH_KINDS
+from solver.terms.few_moves import FewMoves
 from solver.wording import listing, number, sentence_case
 
 # The rows on pairs, groups and averages cover these terms of a goal.
@@ -99,7 +102,8 @@ def _count_rows(columns: Sequence[PlanStatus]) -> Iterator[ComparedRow]:
 
     first = columns[0].audit
     # A shuffle wants everyone to move, and a rebalance as few as possible.
-    senses = {-1 if each.plan.run.goal == "rebalance" else 1 for each in columns}
+    runs = [each.plan.run for each in columns]
+    senses = {-1 if is_sought(FewMoves, snapshot_problem(r), r.options.goal) else 1 for r in runs}
     sense = senses.pop() if len(senses) == 1 else 0
     yield row(
         "students still in their company", sum(first.flows.values()), lambda a: a.stayers, sense

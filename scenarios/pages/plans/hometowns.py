@@ -8,6 +8,9 @@ from scenarios.pages.charts.bands import Band
 from scenarios.pages.plans.metric_charts import Chart, chart
 from solver import Audit, Problem
 from solver.geography import Point, distances
+from solver.goals import is_sought
+from solver.options import Goal
+from solver.terms.varied_homes import VariedHomes
 
 EXACT_UP_TO = 1500
 BLOCK = 100
@@ -25,6 +28,7 @@ class HomeTowns:
     lowest_before: float | None
     left_out: list[tuple[str, int]]
     without_code: int
+    sought: bool
 
     @property
     def reaches_class_wide(self) -> bool:
@@ -35,7 +39,7 @@ class HomeTowns:
         return sum(count for _, count in self.left_out)
 
 
-def home_towns(problem: Problem, audit: Audit) -> HomeTowns | None:
+def home_towns(problem: Problem, audit: Audit, goal: Goal) -> HomeTowns | None:
     metric = next((metric for metric in audit.metrics if metric.key == "hometown"), None)
     if metric is None or not (after := metric.after.values):
         return None
@@ -52,6 +56,7 @@ def home_towns(problem: Problem, audit: Audit) -> HomeTowns | None:
         min(metric.before.values.values(), default=None),
         sorted(codes.items()),
         without_code,
+        is_sought(VariedHomes, problem, goal),
     )
 
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scenarios.access import Permission
-from scenarios.models import Goal, Run
+from scenarios.models import Run
 from scenarios.pages.responses import PageRequest, go_to, is_htmx, page
 from scenarios.queries.runs import (
     queue_places,
@@ -56,7 +56,7 @@ def _wait_a_moment_for(pk: int) -> None:
 def _destination(ended: Run) -> str:
     """The audit, unless there is no plan or a repair's moves or a check's bound come first."""
     plan = solver_plan(ended)
-    if plan is None or ended.goal == Goal.REPAIR or ended.engine == "full":
+    if plan is None or ended.from_plan_id or ended.engine == "full":
         return reverse("run", args=[ended.pk])
     return reverse("plan", args=[plan.pk])
 

@@ -12,7 +12,7 @@ from scenarios.pages.scenario.subjects import starting_rule
 from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.problems import scenario_problem
 from solver import Rule, Wish
-from solver.goals import goal_wishes
+from solver.goals import GOALS, goal_wishes
 from solver.rule_checks import rule_fault
 from solver.terms import WISH_KINDS
 from solver.validation import MAX_RULES
@@ -67,7 +67,8 @@ def change_wishes(editor: Editor, data: QueryDict, action: str, argument: str) -
 def _goal_as_wishes(editor: Editor, data: QueryDict) -> wish_order.Ranks:
     """Under another goal a wish would only break ties, so the goal becomes a list of wishes."""
     draft = editor.draft
-    if draft.goal in ("wishes", "repair"):
+    goal = GOALS[draft.options.goal]
+    if goal.starts_from_plan or not goal.seeks:
         return []
     entries = [rule.entry for rule in editor.rules if not rule.mistake]
     problem = scenario_problem(draft, [entry.rule for entry in entries if entry.enabled])

@@ -8,7 +8,8 @@ from django import forms
 import solver
 from scenarios.files.blind import column_label, forbidden_columns
 from scenarios.form_fields import CompaniesField, NumberField, WishesField
-from scenarios.models import ClassYear, Company, Goal, Scenario
+from scenarios.models import ClassYear, Company, Scenario
+from scenarios.models.scenario import goal_titles
 from scenarios.models.validators import validate_zip
 from scenarios.operations.scenarios import COPIED_FIELDS
 from scenarios.pages.fields import StudentField, reason_field
@@ -65,7 +66,7 @@ class NewScenarioForm(forms.Form):
         label="Class", coerce=int, choices=lambda: [(c.pk, c) for c in ClassYear.objects.all()]
     )
     # Not on the page, where the goal is chosen next, but a script may give it.
-    goal = forms.ChoiceField(choices=Goal, required=False)
+    goal = forms.ChoiceField(choices=goal_titles, required=False)
     tightness = forms.ChoiceField(choices={name: name for name in TIGHTNESS}, initial="normal")
     rules_file = SourceField(
         label="Or start from a rules file",

@@ -17,7 +17,7 @@ def goals_on_offer(problem: Problem, current: str) -> dict[Goal, GoalInfo]:
 
 def _served(problem: Problem, goal: Goal) -> bool:
     if not problem.students or not problem.companies:
-        return goal != "repair"
+        return not GOALS[goal].starts_from_plan
     if GOALS[goal].lacks(problem):
         return False
     sought = (stage for stage in stages_of(problem, Options(goal)) if stage.decisive)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from scenarios.models import Goal, Scenario
+from scenarios.models import Scenario
 from scenarios.pages.scenario.typed_rules import TypedRule
 from scenarios.queries.doubts import class_doubts
 from scenarios.queries.inference.checks import shown_conflicts
@@ -12,6 +12,7 @@ from scenarios.queries.inference.runs import run_refusal
 from scenarios.queries.problems import check_problem, scenario_problem
 from solver import InputError, Problem, Rule, validation
 from solver.evaluator.figures import Members, current_members, figure, figures
+from solver.goals import GOALS
 from solver.rule_checks import rule_fault
 from solver.wording import figure_text, number, rule_label, sentence_case
 
@@ -69,11 +70,11 @@ def rule_table(scenario: Scenario, typed: Sequence[TypedRule], confidential: boo
     table.warnings.extend(class_doubts(scenario.class_year_id, confidential))
     try:
         table.warnings.extend(check_problem(scenario, judged))
-        if scenario.goal != Goal.REPAIR:  # a repair is given its plan only when it starts
+        if not GOALS[scenario.options.goal].starts_from_plan:  # which only a run is given
             table.warnings.extend(validation.validate_options(judged, scenario.options))
     except InputError as error:
         return replace(table, conflicts=[str(error)], solvable=False)
-    if not confidential and (refusal := run_refusal(judged, scenario.goal)):
+    if not confidential and (refusal := run_refusal(judged, scenario.options.goal)):
         table.warnings.append(refusal)
     for conflict in shown_conflicts(judged, scenario.options.goal, confidential):
         text = conflict.shown(confidential)

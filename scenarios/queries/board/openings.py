@@ -21,7 +21,9 @@ from solver.evaluator.evenness import Evenness, measure_evenness
 from solver.evaluator.figures import Members
 from solver.evaluator.mending import Mending, keeps_rules, mend
 from solver.evaluator.screening import NOBODY, Changes, Screen
+from solver.goals import is_sought
 from solver.terms.base import PlanView
+from solver.terms.fresh_faces import FreshFaces
 
 Way = Literal["move", "swap", "perhaps", "closed"]
 Pairs = frozenset[tuple[str, str]]
@@ -154,6 +156,6 @@ def _solved(
     problem = problem if confidential else without_confidential(problem)
     plan = {today.get(alpha, alpha): to for alpha, to in solver_assignments(run).items()}
     parts, goal = goal_parts(problem, run.options), run.options.goal
-    count_pairs = goal == "repair" or any(part.term.kind == "fresh_faces" for part in parts)
+    count_pairs = is_sought(FreshFaces, problem, goal)
     wishes = [part for part in parts if part.term.kind not in SCREENED]
     return Screen(problem, plan, goal, count_pairs), wishes

@@ -11,7 +11,9 @@ from scenarios.queries.snapshots import snapshot_problem, solver_assignments
 from solver import Problem, Rule
 from solver.evaluator.figures import members_under
 from solver.evaluator.rules import Breach, exact
+from solver.goals import is_sought
 from solver.result import Message
+from solver.terms.few_moves import FewMoves
 
 MAY_BREAK = (
     "A confidential rule might break. A colleague with the confidential permission can tell."
@@ -36,12 +38,8 @@ def largest_group(problem: Problem) -> frozenset[str] | None:
 def solver_chose_freely(plan: Plan) -> bool:
     """If not, the plan may be a few chosen moves from another, and their figures would tell."""
     problem = snapshot_problem(plan.run)
-    is_fresh = plan.run.from_plan_id is None and not seeks_few_moves(problem, plan.run.goal)
-    return is_fresh and not plan.run.is_upload and not is_steered(problem)
-
-
-def seeks_few_moves(problem: Problem, goal: str) -> bool:
-    return goal == "rebalance" or any(wish.kind == "few_moves" for wish in problem.wishes)
+    keeps_places = plan.run.from_plan_id or is_sought(FewMoves, problem, plan.run.options.goal)
+    return not (keeps_places or plan.run.is_upload or is_steered(problem))
 
 
 def figures_could_tell(plan: Plan) -> bool:

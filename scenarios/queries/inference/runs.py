@@ -9,14 +9,16 @@ from scenarios.queries.inference.moves import (
     Doubts,
     has_stricter_rules,
     has_unsettled_moves,
-    seeks_few_moves,
 )
 from scenarios.queries.snapshots import snapshot_problem
 from solver import Problem, Result, Rule
 from solver.diagnosis.statements import CONFIDENTIAL_CLASH, pin_text
 from solver.evaluator.figures import current_members
 from solver.evaluator.rules import check_limit
+from solver.goals import GOALS, is_sought
+from solver.options import Goal
 from solver.result import Conflict
+from solver.terms.few_moves import FewMoves
 
 NEEDS_PERMISSION = (
     "Solving this needs the confidential permission: {reason}, so the result could tell of "
@@ -29,7 +31,7 @@ HeadCounts = dict[int, tuple[int, int]]
 """The fewest and the most, for each company."""
 
 
-def run_refusal(problem: Problem, goal: str, from_plan: Plan | None = None) -> str | None:
+def run_refusal(problem: Problem, goal: Goal, from_plan: Plan | None = None) -> str | None:
     """Why a user without the permission may not solve this, if they may not."""
     reason = _why_it_could_tell(problem, goal) or _why_its_moves_could_tell(
         problem, goal, from_plan
@@ -37,17 +39,17 @@ def run_refusal(problem: Problem, goal: str, from_plan: Plan | None = None) -> s
     return reason and NEEDS_PERMISSION.format(reason=reason)
 
 
-def _why_it_could_tell(problem: Problem, goal: str) -> str | None:
+def _why_it_could_tell(problem: Problem, goal: Goal) -> str | None:
     rules = confidential_rules(problem)
-    # The goal `alike` spreads every column that a rule names.
-    is_sought = _goal_is_confidential(problem) or (goal == "alike" and bool(rules))
-    if not rules and not is_sought:
+    is_spread = bool(rules) and GOALS[goal].spreads_what_rules_name
+    is_wished = is_spread or _goal_is_confidential(problem)
+    if not rules and not is_wished:
         return None
     if any(steering.is_local(problem, rule) for rule in rules):
         return "a confidential rule holds in some companies only"
     sizes, chosen = steering.company_sizes(problem), steering.chosen_places(problem)
     limits = (limit.rule for limit in problem.limits if limit.confidential)
-    is_crowded = is_sought and any(chosen.values()) and steering.is_steered(problem)
+    is_crowded = is_wished and any(chosen.values()) and steering.is_steered(problem)
     if is_crowded or not all(_has_room(problem, rule, sizes, chosen) for rule in limits):
         return "pins, or rules for some companies only, choose too many of a company's students"
     return None
@@ -88,7 +90,7 @@ def _fits(chosen: steering.Places, limits: HeadCounts, members: int) -> bool:
     return not needed or needed > members or needed + beyond <= members
 
 
-def _why_its_moves_could_tell(problem: Problem, goal: str, from_plan: Plan | None) -> str | None:
+def _why_its_moves_could_tell(problem: Problem, goal: Goal, from_plan: Plan | None) -> str | None:
     """Those who are moved for the sake of a confidential rule are the students that it counts."""
     for_its_sake = "students may have to move for the sake of a confidential rule"
     if not confidential_rules(problem) and not seeks_a_confidential_column(problem):
@@ -97,7 +99,7 @@ def _why_its_moves_could_tell(problem: Problem, goal: str, from_plan: Plan | Non
         return "a confidential rule has changed since the plan was made"
     if from_plan and _chosen_moves_are_in_doubt(problem, from_plan):
         return "moves by hand or new pins may have broken a confidential rule"
-    if from_plan or not seeks_few_moves(problem, goal):
+    if from_plan or not is_sought(FewMoves, problem, goal):
         return None
     today = current_members(problem.students)
     limits = (limit for limit in problem.limits if limit.confidential)
@@ -128,7 +130,7 @@ def result_as_shown(run: Run, result: Result) -> Result:
     """Without its diagnosis, if the run is one that only a user with the permission could start."""
     if not (result.conflicts or result.fixes or result.still_broken):
         return result
-    if not run_refusal(snapshot_problem(run), run.goal, run.from_plan):
+    if not run_refusal(snapshot_problem(run), run.options.goal, run.from_plan):
         return result
     clash = Conflict(text=CONFIDENTIAL_CLASH, redacted=CONFIDENTIAL_CLASH)
     return replace(

@@ -80,7 +80,11 @@ class Inquiry:
         run = self.run
         if fault := why_no_study(run):
             return fault
-        return None if self.confidential else run_refusal(self.problem, run.goal, run.from_plan)
+        return (
+            None
+            if self.confidential
+            else run_refusal(self.problem, run.options.goal, run.from_plan)
+        )
 
     @cached_property
     def questions(self) -> list[Question]:
