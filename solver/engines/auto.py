@@ -24,7 +24,8 @@ MOST_CHOICES_WITH = {
     "figures": 50,
 }
 SMALL = 500  # choices at which the full model soon tells whether any plan exists
-NODES = 2_000
+NODES = 300
+SHARE_FOR_PROOF = 0.1  # of the time left; a proof that takes longer seldom comes at all
 ROUNDS_BEFORE_MODEL = 8
 
 
@@ -37,7 +38,7 @@ def run_auto(attempt: Attempt) -> None:
     provable = _worth_proving(attempt, search)
     if not all(map(attempt.is_served, provable)):
         before = attempt.where
-        _try_full_model(attempt, provable, NODES)
+        _try_full_model(attempt, provable, SHARE_FOR_PROOF, NODES)
         if attempt.where is not before and len(provable) < len(attempt.stages):
             search.serve_all()  # the model has paid no heed to the later stages
 
@@ -68,10 +69,10 @@ def _hardest(costs: Costs) -> str:
     return "moves" if costs.anchored else "prices"
 
 
-def _try_full_model(attempt: Attempt, stages: list[Stage], nodes: int | None) -> None:
+def _try_full_model(attempt: Attempt, stages: list[Stage], share: float, nodes: int | None) -> None:
     with contextlib.suppress(ModelTooLargeError):
         if attempt.clock.left:
-            solve_full_model(attempt, stages, attempt.clock.share(0.5), nodes)
+            solve_full_model(attempt, stages, attempt.clock.share(share), nodes)
 
 
 def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
@@ -98,7 +99,7 @@ def _find_any_plan(attempt: Attempt, search: Priorities) -> bool:
     while not attempt.impossible and attempt.where is None and clock.left:
         tries += 1
         if tries == (1 if _choices(attempt) <= SMALL else ROUNDS_BEFORE_MODEL):
-            _try_full_model(attempt, attempt.stages[:1], None)
+            _try_full_model(attempt, attempt.stages[:1], 0.5, None)
             continue
         attempt.report("searching")
         searcher.run(5 * tries, clock)

@@ -12,10 +12,11 @@ from solver.milp.relaxations import rising_bounds
 from solver.rows import Ints
 from solver.search import budget
 from solver.search.annealing import annealing_rounds
-from solver.search.balancing import exchange_scores
+from solver.search.balancing import exchange_scores, unevenness
 from solver.search.hometowns import spread_homes
 from solver.search.kernels.arrays import RULES
 from solver.search.narrowing import narrow_range
+from solver.search.redealing import can_redeal, redeal_counts, redeal_figures
 from solver.search.repairing import break_ties, cut_moves
 from solver.search.searcher import Searcher
 from solver.search.tuning import TUNING
@@ -50,6 +51,7 @@ class Priorities:
         first, searcher = self.costs[self.stages[0]], self.searcher
         plain = not (first.figures or first.has_requests)
         searcher.work_on(1 if plain else RULES, math.inf, None, self._tie_break(1) * plain)
+        self._search_briefly(self.attempt.clock)
         searcher.run(2, self.attempt.clock)
         return searcher.feasible and self.attempt.offer(searcher.best.where)
 
@@ -83,7 +85,7 @@ class Priorities:
         if costs.figures:
             self._even_figures(clock)
         elif stage is self._sizes:
-            searcher.run(0.3, clock)
+            self._search_briefly(clock)
         elif costs.anchored:
             self._fewest_moves(stage, clock)
         else:
@@ -95,11 +97,16 @@ class Priorities:
         spread_homes(searcher, clock)
         return searcher.state.where.copy()
 
+    def _search_briefly(self, clock: Clock) -> None:
+        if not self.searcher.run(TUNING.effort_before_dealing, clock) and can_redeal(self.searcher):
+            redeal_counts(self.searcher, clock)
+
     def _least_count(self, stage: Stage, clock: Clock) -> None:
         searcher = self.searcher
         costs = self.costs[stage]
         # Local search is quick to meet a bound, which requests and prices seldom allow.
         effort = 0.1 if costs.prices or costs.has_requests else 1
+        self._search_briefly(clock)
         if not searcher.run(effort, clock):
             self._raise_bound(stage, clock)
         if not searcher.run(effort, clock):
@@ -113,15 +120,22 @@ class Priorities:
         searcher.go_to(searcher.best.where)
         if exchange_scores(searcher, clock) and not costs.has_counts:
             return
-        if not costs.is_one_range:
+        if costs.is_one_range:
+            self._anneal(clock, TUNING.share_before_windows)
+            draws, tries = budget.windows(searcher, self.attempt.options.time_limit)
+            narrow_range(searcher, draws, tries, clock)
+        elif not (can_redeal(searcher) and self._redeal(clock)):
             self._anneal(clock)
-            return
-        self._anneal(clock, 1 - TUNING.windows_share)
-        limit = self.attempt.options.time_limit
-        draws = TUNING.window_round * next(budget.rounds(searcher, limit))
-        narrow_range(
-            searcher, draws, TUNING.windows_share * budget.all_rounds(searcher, limit), clock
-        )
+
+    def _redeal(self, clock: Clock) -> bool:
+        """True if the level is now beyond what annealing could better."""
+        searcher = self.searcher
+        work, enough = budget.deals(searcher, self.attempt.options.time_limit)
+        redeal_figures(searcher, work, enough, clock)
+        if unevenness(searcher) > TUNING.beyond_annealing:
+            return False
+        redeal_figures(searcher, TUNING.deals_until_even * work, TUNING.even, clock)
+        return not searcher.levels[searcher.level].has_counts
 
     def _anneal(self, clock: Clock, share: float = 1) -> None:
         searcher, limit = self.searcher, self.attempt.options.time_limit

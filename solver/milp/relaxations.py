@@ -43,7 +43,10 @@ def rising_bounds(
     steps = [(sizes, MOST_CHOICES), (counts, MOST_CHOICES_WITH_COUNTS)]
     for rows, most in steps[: 1 + (len(counts) > len(sizes))]:
         firsts = _firsts(compiled, rows, costs)
-        if compiled.open[np.unique(firsts)].sum() > most or not clock.left:
+        kinds = np.unique(firsts)
+        # A unit of several students ties their old companies together, which slows the model.
+        slowness = compiled.sizes[kinds] ** (2 if costs.old_groups else 0)
+        if compiled.open[kinds].sum(axis=1) @ slowness > most or not clock.left:
             return
         try:
             placement = _merged(compiled, rows, firsts)

@@ -25,9 +25,6 @@ def annealing_rounds(
     if not any(costs.figures or costs.askers for costs in searcher.levels[: searcher.level + 1]):
         gentle.find_neighbours(0)
         second = partial(_search_on, gentle.own)
-    # Levelling changes what the figures cost, which no later level may do to an earlier one.
-    figured = [level for level, costs in enumerate(searcher.levels) if costs.figures]
-    may_level = figured[:1] == [searcher.level]
     spent = 0.0
     with ThreadPoolExecutor(1) as pool:
         for draws in lengths:
@@ -36,8 +33,6 @@ def annealing_rounds(
             other = pool.submit(second, draws, clock.silent())
             for found in (eager.round(draws, clock), other.result()):
                 searcher.consider(found)
-            if may_level and (levelled := eager.level_off()) is not None:
-                searcher.start_from(levelled)
             spent += draws
             yield spent
 

@@ -29,10 +29,11 @@ def exchange_scores(searcher: Searcher, clock: Clock) -> bool:
     while clock.left:
         by_score = (scores.weight * scores.excess**2).sum(axis=0)
         settled = bool((_is_settled(scores) | (by_score <= negligible)).all())
-        if settled or idle >= _patience(searcher, scores, figures):
-            break
-        gained = by_score.sum() < TUNING.progress * record
+        is_stuck = unevenness(searcher) > TUNING.even_enough
+        gained = by_score.sum() < TUNING.progress[is_stuck] * record
         record, idle = (by_score.sum(), 0) if gained else (record, idle + 1)
+        if settled or idle >= _patience(scores, figures, is_stuck):
+            break
         clock.tick()
         even_out(searcher.data, searcher.state, searcher.weights, swaps, scores, sets, work)
     searcher.note_plan()
@@ -65,12 +66,11 @@ def unevenness(searcher: Searcher) -> float:
     return float(deviations(searcher)[-count:].max())
 
 
-def _patience(searcher: Searcher, scores: Scores, figures: list[Figure]) -> int:
+def _patience(scores: Scores, figures: list[Figure], is_stuck: bool) -> int:
     totals = not any(figure.averaged for figure in figures)
     if totals and np.abs(scores.excess).max() < TUNING.nearly_even:
         return TUNING.idle_looks_near_proof
-    stuck = unevenness(searcher) > TUNING.even_enough
-    return TUNING.idle_looks_when_stuck if stuck else TUNING.idle_looks
+    return TUNING.idle_looks_when_stuck if is_stuck else TUNING.idle_looks
 
 
 def _kinds(searcher: Searcher, figures: list[Figure]) -> Ints:

@@ -1,4 +1,4 @@
-"""How many draws annealing gets. They grow with the class and with the time limit."""
+"""How much work each kind of search gets. It grows with the class and with the time limit."""
 
 import math
 from collections.abc import Iterator
@@ -31,24 +31,34 @@ def all_rounds(searcher: Searcher, time_limit: float) -> float:
     seconds = TUNING.seconds_for_requests if asked else TUNING.seconds_for_counts
     if costs.askers:
         seconds = TUNING.seconds_for_askers
+    elif costs.old_groups and searcher.is_tangled and not costs.figures:
+        seconds = TUNING.seconds_when_tangled * min(1, part)
     elif costs.figures:
         searcher.go_to(searcher.best.where)
         uneven = unevenness(searcher)
         if uneven * max(effort, 1) <= TUNING.even_enough:
             return 0
-        if uneven <= TUNING.even and effort <= 1:
-            seconds = TUNING.seconds_when_even
-        elif TUNING.even < uneven <= TUNING.nearly * TUNING.even:
-            seconds = max(
-                TUNING.seconds_for_figures, TUNING.seconds_when_nearly_even * min(1, part)
-            )
-        else:
-            seconds = TUNING.seconds_for_figures
+        is_even = uneven <= TUNING.even and effort <= 1
+        seconds = TUNING.seconds_when_even if is_even else TUNING.seconds_for_figures
     # A tiny class has few plans to try. A huge one takes long over a single round.
     size = min(part**0.55, part**0.3, (students / TUNING.tiny_class) ** 3 / 2)
     size = max(size, min(1, size * TUNING.times_when_tangled)) if searcher.is_tangled else size
     seconds *= size * max(effort, effort**0.2) * _part(searcher)
     return seconds * TUNING.draws_per_second
+
+
+def deals(searcher: Searcher, time_limit: float) -> tuple[float, float]:
+    """The work for dealing companies afresh, and the unevenness at which that is enough."""
+    effort, size = _effort(time_limit), len(searcher.compiled.units) / TUNING.usual_units
+    seconds = TUNING.seconds_for_deals * min(size, size**0.7) * max(effort, effort**0.2)
+    return seconds * _part(searcher) * TUNING.work_per_second, TUNING.even_enough / max(effort, 1)
+
+
+def windows(searcher: Searcher, time_limit: float) -> tuple[float, int]:
+    """The draws for each try at a narrower range of totals, and how many may fail running."""
+    effort, size = _effort(time_limit), len(searcher.compiled.students) / TUNING.window_students
+    tries = TUNING.window_tries * min(1, 2 * size) * max(effort, effort**0.2)
+    return TUNING.window_draws * min(size**2, size**0.3) * _part(searcher), math.ceil(tries)
 
 
 def _effort(time_limit: float) -> float:

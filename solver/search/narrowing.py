@@ -12,30 +12,33 @@ from solver.search.tuning import TUNING
 from solver.search.walker import Walker
 
 
-def narrow_range(searcher: Searcher, draws: float, patience: float, clock: Clock) -> None:
-    """For a level whose one figure costs its range. Each try gets `draws`, until `patience`."""
-    forks = [searcher.fork(), searcher.fork()]
+def narrow_range(searcher: Searcher, draws: float, tries: int, clock: Clock) -> None:
+    """For a level whose one figure costs its range. Two windows are tried at a time, each for so
+    many `draws`, until that has failed `tries` times running."""
+    idle, cut = 0, 1
     with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(_try_windows, forks[1], draws, patience, clock.silent())
-        _try_windows(forks[0], draws, patience, clock)
-        other.result()
-    for each in forks:
-        searcher.consider(each.best.where)
+        for _ in range(TUNING.most_windows * tries):
+            if idle == tries or searcher.meets_target or not clock.left:
+                return
+            before, mine, others = searcher.value, _window(searcher, cut), _window(searcher, cut)
+            other = pool.submit(others.round, draws, clock.silent())
+            for found in (mine.round(draws, clock), other.result()):
+                searcher.consider(found)
+            idle, cut = (0, 2 * cut) if searcher.value < before else (idle + 1, max(1, cut // 4))
 
 
-def _try_windows(searcher: Searcher, draws: float, patience: float, clock: Clock) -> None:
-    """Again and again, ask for all totals to lie in a window that is one point too narrow."""
-    compiled, level = searcher.compiled, searcher.level
+def _window(searcher: Searcher, cut: int) -> Walker:
+    """One that asks for all totals to lie in a window that is `cut` points too narrow."""
+    compiled, level, random = searcher.compiled, searcher.level, searcher.random
     score, companies = searcher.levels[level].figures[0].score, len(compiled.companies)
-    step, spent = TUNING.window_step * score.deviation, 0.0
-    while spent < patience and clock.left and not searcher.meets_target:
-        totals = np.bincount(searcher.best.where, score.totals, companies)
-        width = np.ptp(totals) - 1
-        reach = int(TUNING.window_shift * width)
-        low = np.full(companies, totals.min() + searcher.random.integers(-reach, reach + 2))
-        within = Costs(rows=[Row(score.totals, low, low + width, step, measure="average")])
-        seed = int(searcher.random.integers(2**32))
-        window = Searcher(compiled, [*searcher.levels[1:level], within], seed)
-        window.work_on(level, 0, searcher.best.where)
-        searcher.consider(Walker(window, TUNING.first_pulls[1]).round(draws, clock))
-        spent += draws
+    totals = np.bincount(searcher.best.where, score.totals, companies)
+    width = max(np.ptp(totals) - cut, 0)
+    # Mostly one end stays where it is, since a single company often holds it there.
+    reach = int(TUNING.window_shift * width) + 1
+    shift = random.choice([0, cut, random.integers(-reach, reach + cut + 1)])
+    low = np.full(companies, totals.min() + shift)
+    step = TUNING.window_step * score.deviation
+    within = Costs(rows=[Row(score.totals, low, low + width, step, measure="average")])
+    window = Searcher(compiled, [*searcher.levels[1:level], within], int(random.integers(2**32)))
+    window.work_on(level, 0, searcher.best.where)
+    return Walker(window, TUNING.first_pulls[1])

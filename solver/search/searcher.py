@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class Searcher:
     def meets_target(self) -> bool:
         return self.feasible and self.value <= self.target + EPSILON
 
-    @property
+    @cached_property
     def is_tangled(self) -> bool:
         """Many units have several students, so that few swaps are harmless."""
         return bool((self.data.sizes > 1).mean() > TUNING.tangled)
@@ -119,7 +120,7 @@ class Searcher:
     def aim(self, target: float) -> Aim:
         movers = np.zeros(len(self.compiled.units) * self.anchored, dtype=np.int64)
         draws = TUNING.careful_draws if self.anchored else TUNING.draws
-        fading = (TUNING.fade_every, TUNING.fade)
+        fading = (TUNING.fade_every[self.is_tangled], TUNING.fade)
         return Aim(self.limits(target), self.ranked, self.neighbours, movers, *draws, *fading)
 
     def step(self, draws: int, target: float | None = None) -> bool:

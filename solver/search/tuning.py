@@ -19,8 +19,8 @@ class Tuning:
     """For one swap: enough once one of them gains, and the most."""
     careful_draws: tuple[int, int] = (1000, 4000)
     """The same where every move costs."""
-    fade_every: int = 200
-    """After this many raises, all weights fade."""
+    fade_every: tuple[int, int] = (200, 1500)
+    """After this many raises, all weights fade; in a tangled class they need a longer memory."""
     fade: float = 0.9
     """The part of its rise that a weight keeps when it fades."""
     patience: int = 3000
@@ -45,25 +45,59 @@ class Tuning:
     # Exact exchanges
     sets_per_company: int = 10_000
     """Sets of swaps hashed between two looks at the progress."""
-    progress: float = 0.95
-    """Unevenness must fall to this part of its record to count as progress."""
+    progress: tuple[float, float] = (0.95, 0.5)
+    """The part of its record to which unevenness must fall, near even and while far from it."""
     idle_looks: int = 50
-    idle_looks_when_stuck: int = 4
-    """The wait while companies are still far from even, where annealing does better."""
+    idle_looks_when_stuck: int = 1
+    """The wait while companies are still far from even, where other means do better."""
     idle_looks_near_proof: int = 400
     """The wait once no total is `nearly_even` points out: the last point brings a proof."""
     nearly_even: float = 3
     negligible: float = 1e-6
     """Averages that differ by this part of the students' own deviation are as good as equal."""
 
+    # Dealing two companies afresh
+    effort_before_dealing: float = 0.1
+    """Local search goes first, since it is much the quicker while rules are loose."""
+    beam: int = 150
+    widest_beam: int = 1200
+    """The partial deals that are kept: at first, and after it has been doubled at dry spells."""
+    noise_for_counts: float = 0.1
+    noise_for_figures: float = 0.02
+    """The variance allowed to an exact sum. More finds near misses, which only counts can use."""
+    dealt_at_once: float = 0.6
+    """The part of the companies that are dealt between two choices of partners."""
+    idle_deals: int = 15
+    """For each company, without fewer troubles, before the search for counts gives up."""
+    bystander: float = 0.3
+    """A company with no trouble is chosen as a partner as if it had this much."""
+    complement: float = 10
+    """How much more often a partner is chosen for each missed row in which it can help."""
+    allowance: float = 0.8
+    more_allowance: float = 1.25
+    """What a deal may lose, in companies' costs, and its rise when no deal is left."""
+    cooling_share: float = 0.2
+    """In this last part of the budget the allowance falls to nothing."""
+    work_per_second: float = 40e6
+    seconds_for_deals: float = 1
+    """On two cores of today, for a class of `usual_units`."""
+    deals_until_even: float = 3
+    """So many times as long again, while the figures are not `even`."""
+    beyond_annealing: float = 0.01
+    """Where deals get figures this even, annealing adds nothing. It wins in small companies."""
+
     # The range of totals
-    windows_share: float = 0.7
-    """The part of annealing's budget that goes to trying narrower windows for all the totals."""
-    window_round: float = 0.25
-    """The length of one try, beside a first round."""
+    share_before_windows: float = 0.2
+    """The part of annealing's budget that is spent before narrower windows are tried."""
+    window_draws: float = 14e6
+    window_tries: int = 12
+    window_students: int = 70
+    """The length of a try, and how many may fail running, in a class of this many."""
+    most_windows: int = 3
+    """However often they succeed, there are at most so many times those tries."""
     window_shift: float = 0.15
     """How far a window may lie from where the totals are, as a part of their range."""
-    window_step: float = 0.3
+    window_step: float = 0.03
     """A total this many standard deviations outside it weighs as a missed head count."""
 
     # Home towns
@@ -93,11 +127,12 @@ class Tuning:
     """The temperature at which counts of single students have melted."""
     hottest_for_askers: float = 0.2
     """A friend is worth less than a head count, and friends set at a lower temperature."""
-    molten: float = 0.25
+    molten: tuple[float, float] = (0.25, 0.55)
     draws_to_melt: int = 1500
     warming: float = 1.3
     hottest_of_all: float = 4
-    """Until this part of the units moves within these draws for each, it is raised so, up to so."""
+    """Until this part of the units moves within these draws for each, it is raised so, up to so.
+    In a tangled class more must move, or the largest units never would."""
     cooling: float = 0.48
     """The part of that temperature at which counts have set."""
     steps: int = 50
@@ -109,12 +144,13 @@ class Tuning:
     """For local search at each step: some troubles need a swap that no neighbour offers."""
     mending_share: float = 0.03
     """The draws that it may add to a round whose counts have not set."""
-    settling_share: float = 0.27
-    """The part of a round with figures in which the counts set."""
+    settling_share: tuple[float, float] = (0.27, 0.9)
+    """The part of a round with figures in which the counts set, and that in a tangled class."""
     first_pulls: tuple[float, float] = (2.2, 1.3)
     pull_after_success: float = 1.15
-    pull_after_failure: float = 0.35
-    """The figures' weight meanwhile for each walker, and how it changes as counts set or not."""
+    pull_after_failure: tuple[float, float] = (0.35, 0.9)
+    """The figures' weight meanwhile for each walker, and how it changes as counts set or not.
+    In a tangled class they often fail to set whatever the pull."""
     probing_share: float = 0.02
     most_lag: float = 1.6
     melting_pull: float = 0.6
@@ -140,9 +176,6 @@ class Tuning:
     company_favour: float = 0.2
     most_favour: float = 1.4
     """How fast weight shifts to the least even figures and companies, and to a figure at most."""
-    levelling: float = 1.5
-    frozen: float = 0.005
-    """How fast it shifts, and at what temperature, when one figure alone is not quite even."""
     growth: tuple[float, float] = (1.15, 3)
     """Each round is this many times as long as the last: in a small class, and in a full one."""
     draw_of_local_search: float = 8
@@ -168,18 +201,16 @@ class Tuning:
     seconds_for_askers: float = 3
     seconds_for_figures: float = 3.5
     """Until they are `even`."""
-    seconds_when_nearly_even: float = 8
-    nearly: float = 1.5
-    """Within this many times `even`, one more round may well get there."""
     seconds_when_even: float = 0.5
     times_when_tangled: float = 3
-    """A tangled class sets in a good plan in few of its rounds."""
+    seconds_when_tangled: float = 10
+    """A tangled class sets in a good plan in few of its rounds, and gains a pair only seldom."""
     part_after_figures: float = 0.05
     """Little is to be gained while figures that were evened earlier are held."""
     even: float = 0.003
     """Figures whose deviation is at most this part of the students' own count as even."""
     even_enough: float = 0.001
-    """At this part, annealing is left out. A time limit above the usual lowers it in proportion."""
+    """At this part the search stops. A time limit above the usual lowers it in proportion."""
 
 
 TUNING = Tuning()

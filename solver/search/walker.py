@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.clock import Clock
 from solver.rows import Floats, Ints
-from solver.search.balancing import deviations, exchange_scores
+from solver.search.balancing import exchange_scores
 from solver.search.grip import Grip
 from solver.search.kernels.arrays import EPSILON
 from solver.search.kernels.metropolis import new_walk, sweep
@@ -41,7 +41,7 @@ class Walker:
 
     def round(self, draws: float, clock: Clock) -> Ints:
         """The best plan of one round, which is never worse than the one it starts from."""
-        own = self.own
+        own, tangled = self.own, self.own.is_tangled
         own.work_on(own.level, self.origin.target, self.origin.best.where)
         usual, has_figures = own.weights, bool((own.data.figures.level <= own.level).any())
         self.weights.current[:] = self.weights.base
@@ -49,9 +49,9 @@ class Walker:
         self.hottest = self.hottest or self._melting_point(clock)
         if has_figures:
             self._ease_pull(TUNING.probing_share * draws)
-        settling = TUNING.settling_share if has_figures else 1
+        settling = TUNING.settling_share[tangled] if has_figures else 1
         has_set = self._settle(draws * settling, clock)
-        self.pull *= TUNING.pull_after_success if has_set else TUNING.pull_after_failure
+        self.pull *= TUNING.pull_after_success if has_set else TUNING.pull_after_failure[tangled]
         if not has_set and not own.meets_target:
             self._sweep(TUNING.cold, 0, 0)
             own.step(int(TUNING.mending_share * draws), math.inf)
@@ -65,23 +65,6 @@ class Walker:
             exchange_scores(own, clock)
         return own.best.where
 
-    def level_off(self) -> Ints | None:
-        """The best plan with every figure even, if the others can spare what one of them lacks."""
-        own = self.own
-        own.work_on(own.level, self.origin.target, self.origin.best.where)
-        now = deviations(own)
-        if not now.mean() <= TUNING.even < now.max() <= TUNING.nearly * TUNING.even:
-            return None
-        favour, self.by_figure = self.by_figure, np.ones(len(now))
-        stiffness = TUNING.pressure[-1] * self._sharpness_at_rest() * TUNING.frozen
-        for _ in range(TUNING.steps):
-            self.by_figure *= (now / now.mean()) ** TUNING.levelling
-            self._sweep(TUNING.frozen, stiffness, TUNING.draws_to_melt * len(own.state.where))
-            if (now := deviations(own)).max() <= TUNING.even:
-                break
-        self.by_figure = favour
-        return own.state.where.copy() if now.max() <= TUNING.even and self._holds() else None
-
     def find_neighbours(self, likeness: float) -> None:
         own = self.own
         own.neighbours = nearest_units(own.data, own.level + 1, likeness, own.random)
@@ -94,7 +77,7 @@ class Walker:
         while temperature < TUNING.hottest_of_all and clock.left:
             before = where.copy()
             self._sweep(temperature, 0, TUNING.draws_to_melt * len(where))
-            if (before != where).mean() >= TUNING.molten:
+            if (before != where).mean() >= TUNING.molten[self.own.is_tangled]:
                 break
             temperature *= TUNING.warming
         return temperature

@@ -11,6 +11,7 @@ from solver.search.balancing import exchange_scores, harmless_swaps
 from solver.search.costs import Costs, Figure
 from solver.search.kernels.metropolis import new_walk, sweep
 from solver.search.kernels.swaps import exchange, list_swaps
+from solver.search.redealing import Dealer
 from solver.search.searcher import Searcher
 from solver.student import Student
 
@@ -26,4 +27,5 @@ def call_every_kernel() -> None:
     swaps = harmless_swaps(searcher, data.sizes, with_averages=True)
     list_swaps(data, state, weights, swaps, 0, 1)
     exchange(data, state, swaps, 0, 0, 0, 1)
+    Dealer(searcher, 1.0).deal(state.where, weights, np.array([[0, 1, 0]], dtype=np.int64), 0.0)
     sweep(data, state, weights, searcher.best, searcher.aim(0), new_walk(1.0, 0.0, 0.0, 0.0), 0)

@@ -2,6 +2,7 @@
 
 import math
 import random
+import statistics
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -27,7 +28,7 @@ def small_class():
 
 @cache
 def alike_plan():
-    return solve(full_class(), Options("alike", time_limit=BRIEF))
+    return solve(full_class(), Options("alike"))
 
 
 def test_alike_has_the_fewest_pairs_and_every_group_within_one():
@@ -39,7 +40,8 @@ def test_alike_has_the_fewest_pairs_and_every_group_within_one():
     assert len(groups) > 38
     assert all(each.plan.high - each.plan.low <= 1 for each in groups)
     assert not report.less_even
-    assert max(each.sd_of_averages for each in report.balance.values()) < 3
+    own_deviation = statistics.stdev(range(len(result.plan)))  # of a rank
+    assert max(each.sd_of_averages for each in report.balance.values()) < 0.003 * own_deviation
 
 
 def test_each_term_has_a_value_and_a_bound_and_the_model_only_confirms():
@@ -120,12 +122,10 @@ def test_a_term_with_nothing_to_work_on_is_idle():
 
 
 def test_one_seed_gives_one_plan_on_two_cores_and_more_time_a_better_one():
-    def plan(limit):
-        return solve(small_class(), Options("alike", time_limit=limit)).plan
-
-    stages, longer = stages_of(small_class(), Options("alike")), plan(BRIEF)
-    assert plan(BRIEF) == longer
-    assert costs_of(small_class(), longer, stages) < costs_of(small_class(), plan(0.002), stages)
+    problem, stages = full_class(), stages_of(full_class(), Options("alike"))
+    brief = solve(problem, Options("alike", time_limit=0.01)).plan
+    assert solve(problem, Options("alike")).plan == alike_plan().plan
+    assert costs_of(problem, alike_plan().plan, stages) < costs_of(problem, brief, stages)
 
 
 def test_a_stage_that_uses_up_its_time_leaves_some_for_the_next_and_says_so(monkeypatch):

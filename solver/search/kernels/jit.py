@@ -14,6 +14,10 @@ from solver.search.kernels.cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# To mypy these casts give plain numbers, as they do to the reader.
+int64, uint64 = cast(tuple[type[int], type[int]], (np.int64, np.uint64))
+float32 = cast(type[float], np.float32)
+
 # numba's cache notices a change in a function's own file only, not in the files that it calls.
 _SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
 

@@ -5,19 +5,16 @@ mostly tried against its nearest neighbours, and only now and then against a who
 """
 
 from math import log
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.rows import Floats, Ints
 from solver.search.kernels.arrays import NOBODY, Best, Data, SmallInts, State, Weights
-from solver.search.kernels.jit import draw, inlined, kernel, routine
+from solver.search.kernels.jit import draw, inlined, int64, kernel, routine, uint64
 from solver.search.kernels.local_search import Aim
 from solver.search.kernels.moves import keep_if_best, random_item, swap
 from solver.search.kernels.pricing import reprice, sure_misses, swap_cost
-
-# To mypy these casts give plain integers, as they do to the reader.
-int64, uint64 = cast(tuple[type[int], type[int]], (np.int64, np.uint64))
 
 RESOLUTION = 1 << 30  # of a random fraction
 MOST_PARTNERS = 64

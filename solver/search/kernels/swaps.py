@@ -28,7 +28,7 @@ def new_swaps(kind: Ints, strict: Floats, limits: Floats) -> Swaps:
 
 
 @routine
-def _take_side(data: Data, state: State, side: Ints, source: int, target: int) -> int:
+def take_side(data: Data, state: State, side: Ints, source: int, target: int) -> int:
     members, taken = state.member_count[source], 0
     start = draw(state.seed, members)
     for i in range(members):
@@ -55,8 +55,8 @@ def _rows_missed(data: Data, sums: Floats, strict: Floats, u: int, v: int, a: in
 @kernel
 def list_swaps(data: Data, state: State, weights: Weights, swaps: Swaps, a: int, b: int) -> int:
     """Fill `found`, in random order, with swaps that cost nothing. Returns their number."""
-    from_a = _take_side(data, state, swaps.sides[0], a, b)
-    from_b = _take_side(data, state, swaps.sides[1], b, a)
+    from_a = take_side(data, state, swaps.sides[0], a, b)
+    from_b = take_side(data, state, swaps.sides[1], b, a)
     found, count = swaps.found, 0
     for i in range(from_a):
         for j in range(from_b):
