@@ -32,10 +32,10 @@ def _window(searcher: Searcher, cut: int) -> Walker:
     compiled, level, random = searcher.compiled, searcher.level, searcher.random
     score, companies = searcher.levels[level].figures[0].score, len(compiled.companies)
     totals = np.bincount(searcher.best.where, score.totals, companies)
-    width = max(np.ptp(totals) - cut, 0)
+    width = max(float(np.ptp(totals)) - cut, 0.0)
     # Mostly one end stays where it is, since a single company often holds it there.
     reach = int(TUNING.window_shift * width) + 1
-    shift = random.choice([0, cut, random.integers(-reach, reach + cut + 1)])
+    shift = random.choice([0, cut, int(random.integers(-reach, reach + cut + 1))])
     low = np.full(companies, totals.min() + shift)
     step = TUNING.window_step * score.deviation
     within = Costs(rows=[Row(score.totals, low, low + width, step, measure="average")])

@@ -75,7 +75,7 @@ def _best_duos(promise: Floats) -> Ints:
     """Greedily, with no company twice and none without promise."""
     companies = len(promise)
     partners = promise.argmax(axis=1)
-    taken, duos = np.zeros(companies, dtype=bool), []
+    taken, duos = np.zeros(companies, dtype=bool), list[tuple[int, int, int]]()
     most = 2 * math.ceil(TUNING.dealt_at_once * companies / 4)
     for a in np.argsort(-promise[np.arange(companies), partners], kind="stable").tolist():
         if len(duos) < most and not taken[a]:
@@ -130,8 +130,8 @@ def _complements(searcher: Searcher) -> Floats:
     """(C, C) in how many rows the second company has room for what the first must pass on."""
     rows, used = searcher.data.rows, searcher.weights.rows_in_use
     sums, low, high = (each[:, :used] for each in (searcher.state.sums, rows.low, rows.high))
-    needs = np.hstack([sums > high, sums < low]).astype(np.float32)
-    return needs @ np.hstack([sums < high, sums > low]).astype(np.float32).T
+    needs = np.hstack([sums > high, sums < low]).astype(np.float64)
+    return needs @ np.hstack([sums < high, sums > low]).astype(np.float64).T
 
 
 def redeal_figures(searcher: Searcher, budget: float, enough: float, clock: Clock) -> None:

@@ -21,7 +21,7 @@ def diagnosed(problem):
     assert result.status == "infeasible"
     assert result.fixes
     for fix in result.fixes:
-        assert solve(fix.apply(problem), Options("dev" if fix.goal is None else fix.goal)).plan
+        assert solve(fix.apply(problem), Options(fix.goal or "dev", time_limit=5)).plan
     return result
 
 

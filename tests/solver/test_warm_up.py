@@ -6,7 +6,8 @@ from solver import warm_up
 COMPILED_BY_WARM_UP = """
 import solver
 solver.warm_up()
-from solver.search.kernels import beam_search, local_search, meet_in_middle, metropolis, moves, swaps
+from solver.search.kernels import beam_search, local_search, meet_in_middle, metropolis
+from solver.search.kernels import moves, swaps
 kernels = (local_search.mend, meet_in_middle.even_out, metropolis.sweep, moves.place)
 kernels += (swaps.exchange, swaps.list_swaps, beam_search.redeal)
 print(*(len(kernel.signatures) for kernel in kernels))
