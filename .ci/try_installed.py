@@ -16,7 +16,9 @@ opener = build_opener(ProxyHandler({}))
 
 
 def brp(*arguments):
-    return subprocess.run([BRP, *arguments], check=True, stdout=subprocess.PIPE, text=True).stdout
+    done = subprocess.run([BRP, *arguments], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def try_solve():
