@@ -16,7 +16,7 @@ from scenarios.operations.publishing import (
 from scenarios.operations.runs import start_repair
 from scenarios.queries.publications import current_publication
 from scenarios.queries.snapshots import assignments_of
-from tests.portal import YEAR, import_text, make_user, solve_run
+from tests.portal import YEAR, import_text, make_user, small_roster, solve_run
 from tests.screens import Browser, form_of, page_of
 
 
@@ -39,6 +39,14 @@ def test_a_plan_is_submitted_returned_and_published(plan, planner, approver):
     press(desk, desk.read("plan-publish", plan.pk), "Publish plan", move_date="2099-05-31")
     assert "See the rowers" not in maker.read("home").text
     assert "The students move on 31 May 2099" in next_step(maker)
+
+
+def test_home_does_not_call_orders_in_effect_that_an_old_file_has_undone(plan, approver):
+    put_into_effect(COMMAND, publish_plan(COMMAND, plan))
+    assert "The orders are in effect" in next_step(Browser(approver))
+    import_text(COMMAND, small_roster(), overwrite_companies=True)
+    assert "is out of date" in next_step(Browser(approver))
+    assert "In effect" not in Browser(approver).read("home").text
 
 
 def test_home_never_offers_a_plan_that_is_out_of_date(plan, planner):
