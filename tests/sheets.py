@@ -20,11 +20,14 @@ def _cells(rows):
     return [(r, c, v) for r, row in enumerate(rows) for c, v in enumerate(row) if v != ""]
 
 
-def as_xlsx(sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=()):
-    """`merged` holds (top, left, bottom, right); it and `hidden_rows` count from 0."""
+def as_xlsx(
+    sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=(), crossed=()
+):
+    """`merged` holds (top, left, bottom, right), and `crossed` (row, column). All count from 0."""
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True, "strings_to_formulas": False}) as book:
         first = book.add_format({"num_format": first_column_format})
+        struck = book.add_format({"font_strikeout": True})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.hide() if name in hidden else sheet.activate()
@@ -33,13 +36,15 @@ def as_xlsx(sheets, hidden=(), first_column_format="General", merged=(), hidden_
             for row in hidden_rows:
                 sheet.set_row(row, options={"hidden": True})
             for row, column, value in _cells(rows):
-                sheet.write(row, column, value, None if column else first)
+                plain = None if column else first
+                sheet.write(row, column, value, struck if (row, column) in crossed else plain)
     return out.getvalue()
 
 
-def as_xls(sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=()):
+def as_xls(sheets, hidden=(), first_column_format="General", merged=(), hidden_rows=(), crossed=()):
     book, out = xlwt.Workbook(), io.BytesIO()
     first = xlwt.easyxf(num_format_str=first_column_format)
+    struck = xlwt.easyxf("font: struck_out on")
     for name, rows in sheets.items():
         sheet = book.add_sheet(name, cell_overwrite_ok=True)
         sheet.visibility = int(name in hidden)
@@ -48,7 +53,8 @@ def as_xls(sheets, hidden=(), first_column_format="General", merged=(), hidden_r
         for row in hidden_rows:
             sheet.row(row).hidden = True
         for row, column, value in _cells(rows):
-            sheet.write(row, column, value, xlwt.Style.default_style if column else first)
+            plain = xlwt.Style.default_style if column else first
+            sheet.write(row, column, value, struck if (row, column) in crossed else plain)
     book.save(out)
     return out.getvalue()
 
@@ -65,11 +71,14 @@ def _spans(merged):
     return spans, inside - spans.keys()
 
 
-def as_ods(sheets, hidden=(), merged=(), hidden_rows=()):
+def as_ods(sheets, hidden=(), merged=(), hidden_rows=(), crossed=()):
     book, out = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
     unseen = style.Style(name="unseen", family="table")
     unseen.addElement(style.TableProperties(display="false"))
+    struck = style.Style(name="struck", family="table-cell")
+    struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
     book.automaticstyles.addElement(unseen)
+    book.automaticstyles.addElement(struck)
     spans, covered = _spans(merged)
     for name, rows in sheets.items():
         sheet = table.Table(name=name, **({"stylename": unseen} if name in hidden else {}))
@@ -77,6 +86,8 @@ def as_ods(sheets, hidden=(), merged=(), hidden_rows=()):
             row = table.TableRow(**({"visibility": "filter"} if r in hidden_rows else {}))
             for c, value in enumerate(values):
                 cell = table.CoveredTableCell() if (r, c) in covered else _ods_cell(value)
+                if (r, c) in crossed:
+                    cell.setAttribute("stylename", struck)
                 if (r, c) in spans:
                     cell.setAttribute("numberrowsspanned", spans[r, c][0])
                     cell.setAttribute("numbercolumnsspanned", spans[r, c][1])

@@ -53,12 +53,15 @@ def _xlsx_sheet(sheet: Any, budget: Budget, never_opened: bool) -> Grid:
     if grid.hidden:
         return grid
     sheet.reset_dimensions()  # the stated extent may be wrong, or huge
+    any_crossed = any(font.strike for font in sheet.parent._fonts)  # looking at each cell is slow
     for number, cells in enumerate(sheet.iter_rows(), 1):
         if number > SPREADSHEET_ROWS:
             raise ReadError(f"A sheet has more than {MAX_ROWS:,} rows.", "Delete the stray rows.")
         if cells:
             budget.spend(len(cells) // BLANKS_PER_CELL)
             grid.add(number, _without_blank_end([_xlsx_cell(cell) for cell in cells]))
+            if any_crossed and any(cell.value is not None and cell.font.strike for cell in cells):
+                grid.crossed_out_rows.add(number)
     with sheet._get_source() as source:
         read_layout(source.read(), grid, never_opened)
     return grid
@@ -98,6 +101,7 @@ def _xls_sheets(book: Any, budget: Budget, by_xlwt: bool) -> Iterator[Grid]:
 
 
 def _read_xls_sheet(book: Any, sheet: Any, grid: Grid, by_xlwt: bool) -> None:
+    crossed = {n for n, xf in enumerate(book.xf_list) if book.font_list[xf.font_index].struck_out}
     # xlrd shows no formulas, but only a formula gives text of no length. That is the result that
     # xlwt saves for every one.
     for row in range(sheet.nrows):
@@ -105,6 +109,8 @@ def _read_xls_sheet(book: Any, sheet: Any, grid: Grid, by_xlwt: bool) -> None:
         grid.add(row + 1, _without_blank_end([_xls_cell(book, cell) for cell in cells]))
         if by_xlwt and any(cell.ctype == xlrd.XL_CELL_TEXT and not cell.value for cell in cells):
             grid.uncomputed_rows.add(row + 1)
+        if crossed and any(cell.value != "" and cell.xf_index in crossed for cell in cells):
+            grid.crossed_out_rows.add(row + 1)
     grid.hidden_rows = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
     grid.hidden_columns = {column for column, info in sheet.colinfo_map.items() if info.hidden}
     grid.merges = [

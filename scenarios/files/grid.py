@@ -40,6 +40,7 @@ class SheetRow:
     cells: tuple[str, ...]
     sheet: str = ""
     hidden: bool = False
+    crossed_out: bool = False
 
     @property
     def filled(self) -> list[str]:
@@ -58,6 +59,16 @@ def places(rows: Iterable[SheetRow]) -> str:
         rows_text(row.number for row in some) + (f" of sheet {quoted(sheet)}" if sheet else "")
         for sheet, some in groupby(rows, lambda row: row.sheet)
     )
+
+
+def crossed_out_warnings(rows: Iterable[SheetRow]) -> list[str]:
+    """Staff cross out a student who has left, but also a value that they have replaced."""
+    if not (crossed := [row for row in rows if row.crossed_out]):
+        return []
+    return [
+        f"Crossed out in whole or in part, but read like the others: {places(crossed)}. Delete "
+        "whatever no longer holds."
+    ]
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +107,7 @@ class Grid:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    crossed_out_rows: set[int] = field(default_factory=set)
     merges: list[MergedRange] = field(default_factory=list)
     uncomputed_rows: set[int] = field(default_factory=set)
     _placeholders: dict[int, list[int]] = field(default_factory=dict)

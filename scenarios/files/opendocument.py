@@ -34,12 +34,14 @@ class _Reader:
         self._budget = Budget()
         self._style = ""
         self._hidden_styles: set[str] = set()
+        self._crossed_styles: set[str] = set()
+        self._column_styles: list[str] = []
         self._grid: Grid | None = None
         self._row = self._row_repeats = self._column = 0
         self._cells: list[str] = []
         self._cell: Attributes = {}
         self._shown = ""
-        self._in_paragraph = self._row_hidden = False
+        self._in_paragraph = self._row_hidden = self._row_crossed = False
         self._floating_depth = 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -55,18 +57,17 @@ class _Reader:
         elif tag == "table:table-row":
             self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
             self._cells, self._column = [], 0
-            self._row_hidden = _is_hidden(attributes)
+            self._row_hidden, self._row_crossed = _is_hidden(attributes), False
         elif tag == "table:table-column" and self._grid is not None:
-            first = self._column
-            self._column += int(attributes.get("table:number-columns-repeated", 1))
-            if _is_hidden(attributes):
-                self._grid.hidden_columns.update(range(first, min(self._column, MAX_COLUMNS)))
+            self._start_column(self._grid, attributes)
         elif tag == "table:table":
             self._start_sheet(attributes)
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self._hidden_styles.add(self._style)
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self._crossed_styles.add(self._style)
 
     def text(self, text: str) -> None:
         if self._in_paragraph and not self._floating_depth and len(self._shown) <= 2 * MAX_CELL:
@@ -84,16 +85,26 @@ class _Reader:
                 self._grid.add(self._row + repeat + 1, self._cells)
                 if self._row_hidden:
                     self._grid.hidden_rows.add(self._row + repeat + 1)
+                if self._row_crossed:
+                    self._grid.crossed_out_rows.add(self._row + repeat + 1)
             self._row += self._row_repeats
 
     def _start_sheet(self, attributes: Attributes) -> None:
-        self._row = self._column = 0
+        self._row, self._column, self._column_styles = 0, 0, []
         if len(self.grids) == MAX_SHEETS:
             raise ReadError(f"There are more than {MAX_SHEETS:,} sheets.", "Delete some.")
         hidden = attributes.get("table:style-name") in self._hidden_styles
         grid = Grid(attributes.get("table:name", ""), budget=self._budget, hidden=hidden)
         self.grids.append(grid)
         self._grid = None if hidden else grid
+
+    def _start_column(self, grid: Grid, attributes: Attributes) -> None:
+        first = self._column
+        self._column += int(attributes.get("table:number-columns-repeated", 1))
+        columns = range(first, min(self._column, MAX_COLUMNS))
+        self._column_styles += [attributes.get("table:default-cell-style-name", "")] * len(columns)
+        if _is_hidden(attributes):
+            grid.hidden_columns.update(columns)
 
     def _end_cell(self, grid: Grid) -> None:
         repeats = max(1, int(self._cell.get("table:number-columns-repeated", 1)))
@@ -104,6 +115,9 @@ class _Reader:
             if self._column + repeats > MAX_COLUMNS:
                 raise grid.too_wide(self._row + 1)
             self._cells += [""] * (self._column - len(self._cells)) + [value] * repeats
+            of_column = "".join(self._column_styles[self._column : self._column + 1])
+            style = self._cell.get("table:style-name", of_column)
+            self._row_crossed |= style in self._crossed_styles
             rows, columns = (
                 int(self._cell.get(f"table:number-{each}-spanned", 1))
                 for each in ("rows", "columns")

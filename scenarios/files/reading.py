@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from scenarios.files import cells
 from scenarios.files.errors import FileError, FileFault, ReadError, quoted
-from scenarios.files.grid import SheetRow, Table, places
+from scenarios.files.grid import SheetRow, Table, crossed_out_warnings, places
 from scenarios.files.limits import MAX_CATEGORY, MAX_FAULTS
 from scenarios.files.schemas import EXTRA, IGNORE, ROSTER, TableSchema, extra_name
 from solver.columns import fold
@@ -71,6 +71,7 @@ class Reading:
             remarks.append(f"Columns that are not used: {listing(unused)}.")
         if hidden := [row for row in table.rows if row.hidden]:
             remarks.append(f"Hidden, but read like the others: {places(hidden)}.")
+        remarks += crossed_out_warnings(table.rows)
         return [f"{table.file}: {remark}" for remark in remarks]
 
     def finish(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scenarios.files.errors import FileError, FileFault, quoted, suggestion
-from scenarios.files.grid import SheetRow, Table, places
+from scenarios.files.grid import SheetRow, Table, crossed_out_warnings, places
 from scenarios.files.guessing import likely_alpha
 from scenarios.files.non_students import without_non_students
 from scenarios.files.schemas import ROSTER, column_named
@@ -34,7 +34,8 @@ def roster_table(data: bytes, name: str, options: ReadOptions = GUESS_EVERYTHING
         _check_occurs(table, column_named(table, header, "to leave rows out by"), value)
     for header, value in options.leave_out:
         table = _left_out(table, column_named(table, header, ""), value)
-    return _without_hidden(table, options.skip_hidden)
+    table = _without_hidden(table, options.skip_hidden)
+    return table.warned(*crossed_out_warnings(table.rows))
 
 
 def _filled_down(table: Table, index: int) -> Table:

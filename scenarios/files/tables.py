@@ -98,7 +98,8 @@ def _table(name: str, sheets: list[HeadedSheet], warnings: list[str]) -> Table:
     def located(sheet: HeadedSheet, row: SheetRow) -> SheetRow:
         cells = row.cells + ("",) * (width - len(row.cells))
         where = sheet.grid.name if sheets[1:] else ""
-        return SheetRow(row.number, cells, where, row.number in sheet.grid.hidden_rows)
+        hidden, crossed = sheet.grid.hidden_rows, sheet.grid.crossed_out_rows
+        return SheetRow(row.number, cells, where, row.number in hidden, row.number in crossed)
 
     rows = tuple(located(sheet, row) for sheet in sheets for row in in_order_of(sheet, first))
     short = tuple(row.number for row in first.body if len(row.cells) < width and separator)

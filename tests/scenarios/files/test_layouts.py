@@ -78,6 +78,14 @@ def test_hidden_rows_are_named_and_can_be_left_out(save):
     assert alphas(read(data, skip_hidden=True)) == ["a1", "a3", "a5"]
 
 
+@every_workbook
+def test_rows_with_something_crossed_out_are_named(save):
+    roster = read(save({"S": [row[1:] for row in GROUPED]}, crossed=[(2, 0), (2, 1), (4, 1)]))
+    (warning,) = roster.warnings
+    assert len(roster.students) == 5
+    assert "Crossed out in whole or in part, but read like the others: rows 3 and 5" in warning
+
+
 @every_format
 def test_sheets_with_one_header_are_read_as_one_list(save):
     sheets = {"Room 1": [["ID", "GPA"], ["a", 3]], "Room 2": [["GPA", "ID"], [2, "b"], [4, "c"]]}
