@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal
+PYTEST = $(BIN)/python $(UNDER) -m pytest --numprocesses 2 --dist worksteal
 
 .PHONY: demo test test-slow lint install constraints
 
@@ -11,6 +11,7 @@ demo: .venv/installed
 	exec $(BIN)/brp serve --demo $(ARGS)
 
 # Options of pytest go in ARGS: make test ARGS=tests/solver
+# With branch coverage: make test UNDER="-m slipcover"
 test: install
 	$(PYTEST) -m "not slow" $(ARGS)
 
