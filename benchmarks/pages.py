@@ -56,7 +56,8 @@ def press_to_audit(count: int) -> Measurement:
     with serving() as server, sync_playwright() as playwright:
         user = Visitor(server, "bench")
         scenario = user.add_class(generate())
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        browser = playwright.chromium.launch(executable_path=path)
         page = browser.new_page(base_url=server.url)
         page.goto("/login/")
         page.get_by_label("Username").fill(user.name)

@@ -53,9 +53,9 @@ def full_models(problem: Problem, limit: float) -> Iterator[Measurement]:
     for options in (Options("min"), Options("pairs"), Options("dev", time_limit=limit)):
         result = solve(replace(problem), replace(options, engine="full"))
         bound = result.model.bound if result.model else None
-        found = "no bound" if bound is None else f"the solver's bound is {bound:g}"
+        found = "no bound" if bound is None else f"the solver's bound is {round(bound, 3):g}"
         work = f"`{options.goal}`, checked with the full model"
-        yield Measurement(work, [result.seconds], f"{result.objective:g}; {found}")
+        yield Measurement(work, [result.seconds], f"{result.objective:.4g}; {found}")
 
 
 def shapes(seeds: int) -> Iterator[Measurement]:
