@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> int:
     roster, pairs, rules = files
     terminal.say(
         f"Wrote {len(synthetic.students):,} synthetic students to {folder}. Now try:",
-        f"  brp solve {roster} --pairs {pairs} --rules {rules} --out {folder / 'plan.csv'}",
+        f"  brp solve {roster} --pairs {pairs} --rules {rules} --goal alike"
+        f" --out {folder / 'plan.csv'}",
     )
     return Exit.OK
