@@ -37,6 +37,7 @@ NAME = re.compile(
 )
 COMPANY = re.compile(r"(cadet )?(squadron|sqdn)|(current|old|previous) (team|group|unit|squadron)")
 LABELLED_COMPANY = ("team", "group", "unit", "platoon")  # where the values say so too: Team 1
+PERHAPS_COMPANY = ("unit", "platoon", "flight", "troop", "house", "homeroom", "group", "team")
 CALLED_COMPANY = re.compile(r"\b(company|coy|co|squadron)\b", re.IGNORECASE)
 
 
@@ -75,6 +76,19 @@ def guess_notes(table: Table, targets: Sequence[str]) -> Iterator[str]:
         elif target in FINDERS and target != "name" and not field:
             guessed = FINDERS[target](table, [index])
             yield from (f"Column {quoted(header)} is used as {target}." for _ in guessed)
+
+
+def company_doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
+    """Without a current company, a plan would leave students where they are and not know it."""
+    extras = {header_words(table.headers[i]): i for i, to in enumerate(targets) if to == EXTRA}
+    likely = (extras[words] for words in PERHAPS_COMPANY if words in extras)
+    index = next((i for i in likely if len(set(_known(table, i))) > 1), None)
+    if index is not None and "company" not in targets:
+        header = table.headers[index]
+        yield (
+            f"No column is used as the current company. If {quoted(header)} holds it, choose that "
+            f"column as the current company (company={header} for --column)."
+        )
 
 
 def _known(table: Table, index: int) -> list[str]:

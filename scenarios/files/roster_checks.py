@@ -6,7 +6,7 @@ from itertools import pairwise
 from scenarios.files import cells
 from scenarios.files.errors import quoted, rows_text
 from scenarios.files.grid import NumberCell, Table, places
-from scenarios.files.guessing import guess_notes
+from scenarios.files.guessing import company_doubts, guess_notes
 from scenarios.files.odd_rows import odd_rows
 from scenarios.files.reading import Reading
 from scenarios.files.roster_tables import DITTO
@@ -42,6 +42,7 @@ def doubts(table: Table, targets: Sequence[str]) -> Iterator[str]:
     if table.short_rows:
         yield f"Cells are missing at the end of {rows_text(table.short_rows)}; they count as blank."
     yield from guess_notes(table, targets)
+    yield from company_doubts(table, targets)
     yield from odd_rows(table, targets)
     for index, target in enumerate(targets):
         column = table.column(index)

@@ -24,8 +24,8 @@ R = TypeVar("R", bound=Record)
 
 BULK_FIELDS = frozenset({*FLAGS, "has_left"})
 NO_COMPANIES = (
-    "There are no companies to fill yet. A curator can set them up (over REST, by sending "
-    "companies=30 with an import)."
+    "There are no companies to fill yet. A curator can import a roster that has the current "
+    "companies, or set them up (over REST, with companies=30 in an import)."
 )
 
 

@@ -52,6 +52,13 @@ def test_merged_cells_saved_as_csv_give_a_warning_and_can_be_filled_down():
     assert (companies(filled), filled.warnings) == ([1, 1, 2, 2, 2], ())
 
 
+def test_a_column_that_may_be_the_company_is_pointed_out_until_one_is_chosen():
+    data = b"alpha,Team,Unit\na,Rugby,A1\nb,Track,A2\n"
+    (warning,) = read(data).warnings
+    assert 'No column is used as the current company. If "Unit" holds it' in warning
+    assert not read(data, columns=(("company", "Unit"),)).warnings
+
+
 def test_newcomers_are_not_taken_for_merged_cells():
     assert not read(b"alpha,company\na,1\nb,\nc,2\nd,\ne,1\nf,2\n").warnings
     assert not read(b"alpha,company\na,1\nb,2\nc,3\nd,\ne,\n").warnings
