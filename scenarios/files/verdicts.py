@@ -105,6 +105,8 @@ def _objective_text(result: Result, options: Options) -> str:
     first = result.wishes[0] if result.wishes else None
     if result.objective is None or (first and (first.idle or not first.from_goal)):
         return ""
+    if first and GOALS[options.goal].starts_from_plan:
+        return f"Students whose company this repair changes: {number(result.objective)}."
     return f"{sentence_case(GOALS[options.goal].objective_name)}: {number(result.objective)}."
 
 

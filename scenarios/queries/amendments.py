@@ -19,6 +19,7 @@ class Amended:
     company_today: int | None
     before: int | None
     after: int | None
+    has_left: bool
 
 
 @dataclass(frozen=True)
@@ -47,16 +48,16 @@ class CompanyReadings:
 
 
 def amended(earlier: Publication, later: Publication) -> list[Amended]:
-    """The students still in the class whom the two do not send to the same company."""
+    """Those whom the two do not send to the same company, unless they left after the later."""
     before, after = assignments_today(earlier.plan), assignments_today(later.plan)
-    people = register().by_alpha
-    return [
-        Amended(alpha, person.name, person.place.company, before.get(alpha), after.get(alpha))
-        for alpha in sorted(before.keys() | after.keys())
-        if before.get(alpha) != after.get(alpha)
-        and (person := people.get(alpha))
-        and person.year == later.class_year_id
-    ]
+    people, found = register().by_alpha, []
+    for alpha in sorted(before.keys() | after.keys()):
+        old, new = before.get(alpha), after.get(alpha)
+        if old != new and (person := people.get(alpha)):
+            has_left = person.year != later.class_year_id
+            if new is None or not has_left:
+                found.append(Amended(alpha, person.name, person.place.company, old, new, has_left))
+    return found
 
 
 class Readings:

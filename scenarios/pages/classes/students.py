@@ -13,6 +13,7 @@ from scenarios.models import ClassYear, Pair, Student
 from scenarios.models.recording import marked_columns
 from scenarios.operations.records import delete_record, save_record
 from scenarios.pages.classes.listing import groups_of
+from scenarios.pages.classes.state import state_of
 from scenarios.pages.classes.student_form import StudentForm
 from scenarios.pages.responses import FORM, POST, PageRequest, page
 from scenarios.queries.columns import visible_extras
@@ -40,6 +41,7 @@ def student(request: PageRequest, pk: int) -> HttpResponse:
         "pins": found.pins.filter(scenario__archived=False).select_related("scenario", "student"),
         "partners": _partners(found) if sees_confidential(request.user) else None,
         "publication": publication,
+        "state": state_of(found.class_year_id) if publication else None,
         "goes_to": planned.get(found.alpha),
         "requests": _requests(found, planned) if sees_confidential(request.user) else None,
     }
@@ -60,7 +62,7 @@ def edit_student(request: PageRequest, pk: int) -> HttpResponse:
 def mark_left(request: PageRequest, pk: int) -> HttpResponse:
     has_left = request.POST.get("has_left") == "yes"
     saved = save_record(request.actor, get_object_or_404(Student, pk=pk), {"has_left": has_left})
-    outcome = "is left out of every later run" if has_left else "is back in the class"
+    outcome = "has left, and is in no later plan" if has_left else "is back in the class"
     messages.success(request, f"{saved} {outcome}.")
     return redirect("student", pk)
 

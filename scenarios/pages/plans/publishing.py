@@ -64,6 +64,7 @@ def publish(request: PageRequest, pk: int) -> HttpResponse:
     if review.current and not status.is_final:
         columns = [status_of(request.user, review.current.plan), status]
         context |= {"columns": columns, "rows": comparison_table(columns)}
+        context["old_roster"] = columns[0].staleness.roster
     return render_plan(request, "publish", status, context)
 
 

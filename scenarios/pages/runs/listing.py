@@ -22,7 +22,7 @@ class RunRow:
     run: Run
     plan: Plan | None
     edited: list[Plan]
-    published: bool
+    published: int | None  # the id of its plan that is published
     place: int | None
     staleness: Staleness
 
@@ -35,13 +35,13 @@ def listed_runs() -> QuerySet[Run]:
 def run_rows(runs: Iterable[Run]) -> list[RunRow]:
     runs = list(runs)
     stale, places = staleness_by_run(runs), queue_places()
-    published = set(current_publications().values_list("plan__run", flat=True))
+    published = dict(current_publications().values_list("plan__run", "plan"))
     return [
         RunRow(
             run,
             solver_plan(run),
             [plan for plan in run.plans.all() if plan.is_edited],
-            run.pk in published,
+            published.get(run.pk),
             places.get(run.pk),
             stale[run.pk],
         )

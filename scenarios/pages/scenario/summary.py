@@ -58,8 +58,8 @@ def _figures(rules: list[Rule]) -> Iterator[str]:
         yield f"its averages are {listing(averages)}"
     if sports:
         caps = sorted(rule.max or 0 for rule in sports)
-        span = " to ".join(dict.fromkeys(f"{cap:g}" for cap in (caps[0], caps[-1])))
-        yield f"{len(sports)} sports are capped, at {span} in a company"
+        span = " or ".join(dict.fromkeys(f"{cap:g}" for cap in caps))
+        yield f"each of {len(sports)} sports has a cap, of {span} in a company"
     if groups := [group_name(rule.of) for rule in rules if rule.never_alone]:
         yield f"a company has none or at least two of the {listing(groups)}"
 

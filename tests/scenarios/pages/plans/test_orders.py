@@ -110,6 +110,24 @@ def test_orders_are_unread_again_when_the_roster_changes_them(publication, plan,
     assert "Mark as read" not in desk.read("rosters").text
 
 
+def test_an_amendment_names_the_student_whom_it_drops(publication, plan, officer, approver):
+    desk = Browser(officer)
+    press(desk, desk.read("rosters"), "Mark as read")
+    gone = Student.objects.get(alpha=min(a for a, to in assignments_of(plan).items() if to == 1))
+    Student.objects.filter(pk=gone.pk).update(has_left=True)
+    record = Browser(approver).read("student", gone.pk).text
+    assert "Was to go to company 1" in record
+    assert "is out of date" in record
+    repaired = solve_run(start_repair(COMMAND, plan)).plans.get()
+    sign_off = Browser(approver).read("plan-publish", repaired.pk).text
+    assert "Its figures are for the roster as it was" in sign_off
+    assert "Best" not in sign_off.partition("would supersede")[2].partition("How alike")[0]
+    publish_plan(COMMAND, repaired)
+    assert "Mark as read" in desk.read("rosters").text
+    for page in (desk.read("rosters"), Browser(approver).read("publications", YEAR)):
+        assert page.row(f"{gone.alpha} {gone.name}")[1:] == ["1", "no longer in the class"]
+
+
 def test_an_officer_cannot_mark_as_read_what_they_have_not_seen(publication, officer):
     desk = Browser(officer)
     form = form_of(desk.read("rosters"), "Mark as read")
