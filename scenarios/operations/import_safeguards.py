@@ -16,8 +16,10 @@ class Placements:
     """Tells the changes of company that would undo a published plan."""
 
     def __init__(self, years: Collection[int]) -> None:
-        moved = Publication.objects.exclude(effective_at=None).values_list("class_year", flat=True)
-        self._moved = set(moved)
+        in_effect = list(Publication.objects.exclude(effective_at=None))
+        self._moved = {each.class_year_id for each in in_effect}
+        # Whoever has been turned back since is in a class that may not have moved.
+        self._placed = {step.student_id for each in in_effect for step in each.effect}
         self._ordered = {
             each.class_year_id: assignments_today(each.plan)
             for each in current_publications().filter(class_year__in=years, effective_at=None)
@@ -28,7 +30,8 @@ class Placements:
         ordered = self._ordered.get(student.class_year_id, {}).get(student.alpha)
         if student.company_id in (None, company) or (company and company == ordered):
             return False
-        return student.class_year_id in self._moved or student.company_id == ordered
+        has_moved = student.class_year_id in self._moved or student.pk in self._placed
+        return has_moved or student.company_id == ordered
 
 
 def corrected_alphas(unlisted: Iterable[Student]) -> dict[str, Student]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -67,6 +68,7 @@ class _Undoing:
             self._changes[change.kind, change.action].append(change)
 
     def run(self) -> None:
+        self._follow_teams()
         self._keep_students_in_use()
         self._restore_students()
         self._restore_pairs()
@@ -74,6 +76,18 @@ class _Undoing:
             if kind == "sport":
                 self._restore_teams()
             self._delete(apps.get_model("scenarios", kind), self._changes[kind, "added"])
+
+    def _follow_teams(self) -> None:
+        """A place in a team that a later undo has brought back is a new row."""
+        added = self._changes["athlete", "added"]
+        places = Athlete.objects.values_list("student__alpha", "sport__name", "pk") if added else ()
+        today = {(alpha, sport): pk for alpha, sport, pk in places}
+        still_there = set(today.values())
+        for change in added:
+            if change.object_id not in still_there:
+                change.object_id = today.get(
+                    (change.alpha, change.after["sport"]), change.object_id
+                )
 
     def _keep_students_in_use(self) -> None:
         """A new student whom someone has changed or made use of stays whole, with their teams."""
@@ -123,6 +137,7 @@ class _Undoing:
             if (student := students.get(change.object_id)) is None:
                 continue
             row = rows[student.pk]
+            was = [copy(getattr(student, _attname(name))) for name in change.after]
             since = {name for name, value in change.after.items() if row[name] != value}
             if change.before.get("company") in gone or "company" in since:
                 since |= PLACE & change.after.keys()
@@ -135,7 +150,8 @@ class _Undoing:
                 student.locate_home()
             if shown := sorted(name for name in since if fold(name) not in self._hidden):
                 self._leave(change, f"{', '.join(shown).replace('_', ' ')} changed since")
-            self.done.restored += self._sees_all or not change.confidential
+            if was != [getattr(student, _attname(name)) for name in change.after]:
+                self.done.restored += self._sees_all or not change.confidential
             restored.append(student)
         fields = [each.name for each in Student._meta.concrete_fields if not each.primary_key]
         Student.objects.overwrite(restored, fields)

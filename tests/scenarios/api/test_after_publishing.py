@@ -111,6 +111,15 @@ def test_last_months_spreadsheet_moves_nobody_back_unless_asked(api, in_effect, 
     assert len(api.orders()) == 24
 
 
+def test_last_months_spreadsheet_does_not_move_back_a_student_of_another_class(
+    api, in_effect, plan
+):
+    import_small_class(COMMAND, 2028)
+    api.patch("students/270001/", {"class_year": 2028})
+    api.upload("imports/", 201, roster=small_roster().encode())
+    assert api.get("students/270001/")["company"] == assignments_of(plan)["270001"]
+
+
 def test_an_old_file_does_not_enter_a_corrected_student_again(api, small_class):
     api.patch("students/270001/", {"alpha": "279999"})
     done = api.upload("imports/", 201, roster=small_roster().encode(), mark_missing=True)

@@ -92,3 +92,18 @@ def test_over_rest_an_import_has_an_id_to_undo_it_by(curator):
     assert api.post(f"imports/{repeated}/undo/")["removed"] == 0
     assert api.post(f"imports/{first}/undo/") == {"removed": 4, "restored": 0, "left": []}
     assert everything() == [[]] * 7
+
+
+def test_two_imports_are_undone_newest_first_although_a_sport_changed(small_class):
+    before = everything()
+    first = import_text(COMMAND, "alpha,class_year,company,sports\n279001,2027,1,Golf")
+    undo(import_text(COMMAND, "alpha,sports\n279001,Polo"))
+    undone = undo(first)
+    assert (undone.removed, undone.left, everything()) == (1, [], before)
+
+
+def test_a_student_whose_every_value_has_changed_since_is_not_counted_as_restored(small_class):
+    done = import_text(COMMAND, "alpha,aom\n270001,91\n270002,92")
+    edit("270001", aom="93")
+    undone = undo(done)
+    assert (undone.restored, len(undone.left)) == (1, 1)
