@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import get_args
 
 from solver import rule_checks
+from solver.columns import fold
 from solver.errors import InputError
 from solver.goals import GOALS
 from solver.options import Balance, Engine, Formulation, Goal, Options
@@ -85,7 +86,9 @@ def _check_people(problem: Problem) -> None:
 def _warnings(problem: Problem) -> Iterator[str]:
     columns = problem.columns
     for name in problem.blind:
-        if not columns.has(name) and (close := get_close_matches(name, columns.names, n=1)):
+        if fold(name) == "company" and not columns.has(name):
+            yield "The solver cannot be blind to the current company. Leave that column out."
+        elif not columns.has(name) and (close := get_close_matches(name, columns.names, n=1)):
             yield f'There is no column "{name}" to be blind to. Did you mean "{close[0]}"?'
     for score, weight in problem.weights.items():
         if weight > 0 and score not in problem.balanced_scores:
@@ -96,6 +99,12 @@ def _warnings(problem: Problem) -> Iterator[str]:
                 yield f"Nobody has a score for {score_name(rule.of)}, so its rule has no effect."
         elif not any(columns.group(of) for of in columns.expand(rule.of)):
             yield f'No student matches "{rule.of}". Check the spelling in its rule.'
+    sized = [rule.companies or problem.companies for rule in problem.rules if rule.is_size]
+    if sized and (unsized := set(problem.companies).difference(*sized)):
+        yield (
+            f"Nothing limits the size of {problem.names.companies(unsized)}, since a rule on size "
+            "takes the place of equal sizes. Add one for all companies."
+        )
     flagged = columns.group("stay_in_battalion")
     if free := [s.alpha for s in problem.students if s.company is None and s.alpha in flagged]:
         yield f"No company yet, so no battalion to stay in: {listing(sorted(free))}."

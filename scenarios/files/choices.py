@@ -65,6 +65,8 @@ def read_choices(students: Sequence[Student], directory: CompanyDirectory) -> Ch
 
 
 def _company(item: str, directory: CompanyDirectory) -> int | None:
+    if directory.is_ambiguous(item):
+        raise ReadError(f"{quoted(item)} could mean two companies.", "Write the whole name.")
     number = directory.find(item)
     if number is not None and number not in directory.numbers:
         raise ReadError(f"There is no company {quoted(item)}.", "Correct it in the roster.")

@@ -37,6 +37,7 @@ class CompanyDirectory:
         self._names, self._battalions = dict(names.of_companies), names.of_battalions
         self.numbers = {*numbers, *self._names}
         self._by_key = {name_key(name): n for n, name in sorted(self._names.items(), reverse=True)}
+        self._by_number: dict[str, str] = {}
 
     @property
     def names(self) -> Names:
@@ -50,6 +51,8 @@ class CompanyDirectory:
         if _is_blank(text):
             return None
         if number := self._number(text):
+            if number in self._names:
+                self._by_number[text.strip()] = self._names[number]
             return number
         if self._names:
             known = map(self.names.name, self.names.ordered(self.numbers))
@@ -61,6 +64,18 @@ class CompanyDirectory:
 
     def knows(self, name: str) -> bool:
         return name_key(name) in self._by_key
+
+    def is_ambiguous(self, text: str) -> bool:
+        """As 3 is among Team 2, Team 3 and Team 4, of which Team 4 has the number 3."""
+        number = None if self.knows(text) else self._number(text)
+        bearers = [n for n, name in self._names.items() if natural_key(name)[1::2] == [number]]
+        return number in self._names and len(bearers) == 1 and bearers != [number]
+
+    def number_warnings(self) -> list[str]:
+        """Of the named companies that `find` was given by number since this was last asked."""
+        texts = sorted(self._by_number, key=natural_key)
+        read_as = listing(f"{text} is {self._by_number.pop(text)}" for text in texts)
+        return [f"Companies that have names are given by number: {read_as}."] if texts else []
 
     def admit(self, column: Iterable[str]) -> None:
         """Take in a column's companies. Unless all are numbers, each text is a name, C1 too.
@@ -96,9 +111,7 @@ class CompanyDirectory:
                 f"Few students are in {listing(map(quoted, odd))}, but a plan will fill each like "
                 "any other company. Check the spelling."
             )
-        by_number = ((t, self._names.get(n)) for t, n in found.items() if not self.knows(t))
-        if read_as := [f"{text} is {name}" for text, name in by_number if name]:
-            yield f"Companies that have names are given by number: {listing(read_as)}."
+        yield from self.number_warnings()
 
     def _number(self, text: str) -> int | None:
         """C7 is company 7, except where companies have names like A1."""

@@ -95,11 +95,12 @@ def load(
     options, data = read_options.read_options(arguments), disk.read(arguments.roster)
     named = rules.columns
     roster = read_roster(data, arguments.roster, options, rules.scores, directory, named)
-    warnings = list(roster.warnings)
+    warnings = [*roster.warnings, *directory.number_warnings()]
     pairs = _pairs(arguments, roster, data, warnings)
     plan = None if plan_file is None else _plan(arguments, plan_file, roster, exact, warnings)
     if arguments.rules is not None:
         rules = read_rules(toml, arguments.rules, directory)
+        warnings += (f"{arguments.rules}: {each}" for each in directory.number_warnings())
     students, others = _split(roster, _class_year(roster, arguments.class_year, plan or ()))
     others = _as_planned(others, students, arguments, directory)
     warnings += (doubt.text for doubt in find_doubts(Columns(students)))
@@ -121,7 +122,7 @@ def load(
     if arguments.pins is not None:
         rules = _with_pins(rules, problem, arguments, directory, warnings)
         problem = problem.varied(pins=rules.pins)
-    return Inputs(problem, rules, plan, tuple(warnings), roster)
+    return Inputs(problem, rules, plan, (*warnings, *directory.number_warnings()), roster)
 
 
 def _with_choices(

@@ -38,6 +38,12 @@ def test_a_choice_that_is_no_company_is_named_once_with_those_who_made_it():
     ]
 
 
+def test_a_number_that_stands_in_another_companys_name_is_no_choice():
+    _, faults = choices("alpha,company,choices\na,Team 2,2\nb,Team 3,Team 2")
+    assert faults == ['The choices of a: "2" could mean two companies. Write the whole name.']
+    assert choices("alpha,company,choices\na,Team 1,2\nb,Team 2,1") == ([(2,), (1,)], [])
+
+
 def test_a_request_has_a_direction_and_may_stand_beside_a_pair():
     text = b"alpha_1,alpha_2,kind\na,b,Friend\nb,a,avoid\na,b,friend\nb,a,apart"
     expected = (Pair("a", "b", "friend"), Pair("b", "a", "avoid"), Pair("b", "a"))

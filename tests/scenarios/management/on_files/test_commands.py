@@ -166,3 +166,27 @@ def test_django_reaches_the_same_commands(brp):
     with pytest.raises(CommandError) as caught:
         call_command("solve", "missing.csv")
     assert caught.value.returncode == 2
+
+
+def test_a_rules_file_that_gives_a_named_company_by_number_is_told_which_it_gets(brp):
+    write("teams.csv", "alpha,company\na,Team 2\nb,Team 3\nc,Team 4\n")
+    write("pin.toml", '[[pin]]\nalpha = "a"\ncompany = 3\n')
+    status, _, err = brp("solve teams.csv --rules pin.toml")
+    assert status == 0
+    assert "pin.toml: Companies that have names are given by number: 3 is Team 4." in err
+
+
+def test_a_wish_on_one_companys_size_says_that_it_frees_the_others(brp):
+    rule = '[[rule]]\nmeasure = "count"\nof = "students"\nmax = 2\npriority = 1\n'
+    write("one.toml", rule + "companies = [1]\n")
+    write("every.toml", rule)
+    assert (
+        "Nothing limits the size of companies 2, 3 and 4"
+        in brp("solve roster.csv --rules one.toml")[2]
+    )
+    assert "Nothing limits" not in brp("solve roster.csv --rules every.toml")[2]
+
+
+def test_the_current_company_cannot_be_a_blind_column(brp):
+    write("blind.toml", 'blind = ["company"]\n')
+    assert "cannot be blind to the current company" in brp("solve roster.csv --rules blind.toml")[2]
