@@ -120,8 +120,9 @@ def new_breaches(plan: Plan, confidential: bool = False) -> list[Message]:
     """What the plan breaks today that its audit does not show. Confidential."""
     scenario, assignments = plan.run.scenario, assignments_today(plan)
     now = Rounds(scenario.class_year_id).before_round(scenario_problem(scenario), plan.run)
-    known = {breach.text for breach in find_breaches(snapshot_today(plan.run), assignments)}
-    found = [breach for breach in _breaches_now(now, plan) if breach.text not in known]
+    if found := _breaches_now(now, plan):
+        known = {breach.text for breach in find_breaches(snapshot_today(plan.run), assignments)}
+        found = [breach for breach in found if breach.text not in known]
     if confidential:
         return [_reworded(now, breach) for breach in found]
     then = snapshot_today(plan.run)

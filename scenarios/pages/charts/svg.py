@@ -15,11 +15,13 @@ LETTER_WIDTH, LONGEST_NAME = 6.5, 12
 
 def element(name: str, *children: str, css: str = "", **attributes: str | float) -> SafeString:
     """Children that are not elements themselves become text. `aria_label` is `aria-label`."""
-    written = "".join(
-        f' {key.replace("_", "-")}="{escape(value) if isinstance(value, str) else round(value, 1)}"'
-        for key, value in ({"class": css, **attributes} if css else attributes).items()
-    )
-    inside = "".join(each if isinstance(each, SafeString) else escape(each) for each in children)
+    # An audit draws some 8,000 of these, and plain loops are quicker than generators.
+    written, inside = f' class="{escape(css)}"' if css else "", ""
+    for key, value in attributes.items():
+        text = escape(value) if isinstance(value, str) else f"{value:.1f}".removesuffix(".0")
+        written += f' {key.replace("_", "-")}="{text}"'
+    for child in children:
+        inside += child if isinstance(child, SafeString) else escape(child)
     return SafeString(f"<{name}{written}>{inside}</{name}>")
 
 
