@@ -85,3 +85,11 @@ def test_a_drop_on_a_distant_company_previews_the_move_and_escape_drops_it(sign_
     student.click()
     company(page, 3).get_by_role("button").click()
     expect(page.get_by_role("button", name="Move to company 3")).to_be_visible()
+
+
+def test_the_button_of_a_move_opened_by_its_address_is_in_sight(sign_in, plan, planner):
+    alpha = min(a for a, to in assignments_of(plan).items() if to == 1)
+    page = sign_in(planner)
+    page.set_viewport_size({"width": 1366, "height": 650})
+    page.goto(f"/plans/{plan.pk}/board/?alpha={alpha}&company=3")
+    expect(page.get_by_role("button", name="Move to company 3")).to_be_in_viewport(ratio=1)

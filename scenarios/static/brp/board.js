@@ -92,9 +92,12 @@ panel.addEventListener("htmx:afterSwap", () => {
   (picked ?? panel).focus();
 });
 
-panel.addEventListener("htmx:afterSettle", () => {
+function showConfirmation() {
   if (panel.querySelector(".confirm")) panel.scrollIntoView({ block: "nearest" });
-});
+}
+
+addEventListener("load", showConfirmation);
+panel.addEventListener("htmx:afterSettle", showConfirmation);
 
 /** The student or company that a drop here would mean; none in the student's own company. */
 function dropTarget({ target }) {
