@@ -43,26 +43,32 @@ def all_rounds(searcher: Searcher, time_limit: float) -> float:
     # A tiny class has few plans to try. A huge one takes long over a single round.
     size = min(part**0.55, part**0.3, (students / TUNING.tiny_class) ** 3 / 2)
     size = max(size, min(1, size * TUNING.times_when_tangled)) if searcher.is_tangled else size
-    seconds *= size * max(effort, effort**0.2) * _part(searcher)
+    seconds *= size * _stretch(time_limit) * _part(searcher)
     return seconds * TUNING.draws_per_second
 
 
 def deals(searcher: Searcher, time_limit: float) -> tuple[float, float]:
     """The work for dealing companies afresh, and the unevenness at which that is enough."""
     effort, size = _effort(time_limit), len(searcher.compiled.units) / TUNING.usual_units
-    seconds = TUNING.seconds_for_deals * min(size, size**0.7) * max(effort, effort**0.2)
+    seconds = TUNING.seconds_for_deals * min(size, size**0.7) * _stretch(time_limit)
     return seconds * _part(searcher) * TUNING.work_per_second, TUNING.even_enough / max(effort, 1)
 
 
 def windows(searcher: Searcher, time_limit: float) -> tuple[float, int]:
     """The draws for each try at a narrower range of totals, and how many may fail running."""
-    effort, size = _effort(time_limit), len(searcher.compiled.students) / TUNING.window_students
-    tries = TUNING.window_tries * min(1, 2 * size) * max(effort, effort**0.2)
+    size = len(searcher.compiled.students) / TUNING.window_students
+    tries = TUNING.window_tries * min(1, 2 * size) * _stretch(time_limit)
     return TUNING.window_draws * min(size**2, size**0.3) * _part(searcher), math.ceil(tries)
 
 
 def _effort(time_limit: float) -> float:
     return time_limit / TUNING.usual_limit if math.isfinite(time_limit) else 1
+
+
+def _stretch(time_limit: float) -> float:
+    """A longer limit adds work in proportion. A shorter one takes little away."""
+    effort = _effort(time_limit)
+    return max(effort, effort**0.2)
 
 
 def _part(searcher: Searcher) -> float:

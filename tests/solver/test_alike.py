@@ -17,9 +17,6 @@ from solver.spreads import fair_numbers, fair_shares, spread_groups
 from tests.solver.full_size import full_class, with_limits, with_values
 from tests.solver.tiny import costs_of, student
 
-# A short limit buys a short search. Tests stretch the clock, so it never runs out.
-BRIEF = 3
-
 
 @cache
 def small_class():
