@@ -117,6 +117,10 @@ class Publication(Recorded):
         return self.effective_at is not None
 
     @property
+    def day_has_come(self) -> bool:
+        return self.move_date is not None and self.move_date <= timezone.localdate()
+
+    @property
     def warnings(self) -> list[Message]:
         """The objections that the approver overrode."""
         return stored.loads(self.stored_warnings, list[Message]) if self.stored_warnings else []

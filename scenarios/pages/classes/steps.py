@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from django.urls import reverse
-from django.utils import dateformat, timezone
+from django.utils import dateformat
 
 from scenarios.access import Permission, Reader, can
 from scenarios.models import Plan, Publication, Run, Submission
@@ -119,7 +119,7 @@ def _ordered(
         return NextStep(
             ClassStep.DONE, f"The orders are in effect.{reading}", "See the orders", url
         )
-    if day and day <= timezone.localdate():
+    if publication.day_has_come:
         text = "The day of the move has come. An approver puts the plan into effect."
         button = "Put into effect" if can(reader, Permission.PUBLISH) else "See the orders"
         return NextStep(ClassStep.ORDERS, text + reading, button, url)

@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 
 from scenarios.access import Permission, Reader, sees_confidential
 from scenarios.models import ClassYear, Publication
@@ -26,7 +25,6 @@ def publications(request: PageRequest, year: int) -> HttpResponse:
     current = next((each for each in found if each.is_current), None)
     context = {
         "state": state_of(year),
-        "today": timezone.localdate(),
         "earlier": [(p, override_for(request.user, p)) for p in found if not p.is_current],
         "reversible": next((each for each in found if each.in_effect), None),
     }
