@@ -118,14 +118,13 @@ def _later_breaches(plan: Plan, staleness: Staleness, confidential: bool) -> lis
 
 def new_breaches(plan: Plan, confidential: bool = False) -> list[Message]:
     """What the plan breaks today that its audit does not show. Confidential."""
-    scenario, assignments = plan.run.scenario, assignments_today(plan)
+    scenario, then = plan.run.scenario, snapshot_today(plan.run)
     now = Rounds(scenario.class_year_id).before_round(scenario_problem(scenario), plan.run)
     if found := _breaches_now(now, plan):
-        known = {breach.text for breach in find_breaches(snapshot_today(plan.run), assignments)}
+        known = {breach.text for breach in find_breaches(then, assignments_today(plan))}
         found = [breach for breach in found if breach.text not in known]
     if confidential:
         return [_reworded(now, breach) for breach in found]
-    then = snapshot_today(plan.run)
     is_doubtful = has_stricter_rules(now, plan) or counts_changed_classes(now, then)
     if not (has_unsettled_moves(plan) and is_in_doubt(plan)):
         # Any other breach comes of a change to the class itself, which its totals show anyway.
